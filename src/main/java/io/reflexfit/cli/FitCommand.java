@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.spark.Input;
-import io.reflexfit.spark.TableFormat;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -24,7 +23,6 @@ import picocli.CommandLine.Spec;
     })
 final class FitCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
-  @Mixin private SettingsOptions settings = new SettingsOptions();
 
   @Option(
       names = "--input",
@@ -38,13 +36,7 @@ final class FitCommand implements Callable<Integer> {
       description = "A catalog table, in place of --input.")
   private @Nullable String table;
 
-  @Mixin private JobOptions options = new JobOptions();
-
-  @Option(
-      names = "--format",
-      paramLabel = "parquet|csv",
-      description = "The tables' format. Default: parquet.")
-  private @Nullable TableFormat format;
+  @Mixin private FitOptions options = new FitOptions();
 
   @Option(
       names = "--overwrite",
@@ -56,12 +48,11 @@ final class FitCommand implements Callable<Integer> {
     if ((input == null) == (table == null)) {
       throw new InvalidInputException("Give either --input PATH or --table NAME.");
     }
-    Settings given = settings.read();
+    Settings given = options.settings();
     return options.run(
         requireNonNull(spec),
         (job, spark) ->
-            job.format(format)
-                .overwrite(overwrite)
+            job.overwrite(overwrite)
                 .fit(
                     given,
                     input != null

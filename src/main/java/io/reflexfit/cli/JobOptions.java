@@ -36,6 +36,14 @@ final class JobOptions {
 
   @Mixin private PeriodOptions period = new PeriodOptions();
 
+  String output() {
+    return output;
+  }
+
+  @Nullable String memory() {
+    return memory;
+  }
+
   Period period() {
     return Period.between(period.from(), period.until());
   }

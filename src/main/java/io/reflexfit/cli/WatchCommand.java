@@ -7,7 +7,6 @@ import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.spark.FolderWatch;
 import io.reflexfit.spark.RunSummary;
-import io.reflexfit.spark.TableFormat;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,7 +32,6 @@ final class WatchCommand implements Callable<Integer> {
   private static final double MOST_SECONDS = 1e9;
 
   @Spec private @Nullable CommandSpec spec;
-  @Mixin private SettingsOptions settings = new SettingsOptions();
 
   @Option(
       names = "--input",
@@ -42,13 +40,7 @@ final class WatchCommand implements Callable<Integer> {
       description = "The folder or glob to follow. Quote a glob.")
   private String input = "";
 
-  @Mixin private JobOptions options = new JobOptions();
-
-  @Option(
-      names = "--format",
-      paramLabel = "parquet|csv",
-      description = "The tables' format. Default: parquet.")
-  private @Nullable TableFormat format;
+  @Mixin private FitOptions options = new FitOptions();
 
   @Option(
       names = "--interval",
@@ -71,20 +63,18 @@ final class WatchCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CommandSpec command = requireNonNull(spec);
-    Settings given = settings.read();
+    Settings given = options.settings();
     FolderWatch.Pace pace =
         new FolderWatch.Pace(
             seconds("--interval", interval, 0.1),
             seconds("--settle", settle, 0),
             idle == null ? null : seconds("--stop-when-idle", idle, 0));
-    String output = command.findOption("--output").getValue();
-    String memory = command.findOption("--memory").getValue();
     PrintWriter out = command.commandLine().getOut();
     Terminal terminal = new Terminal(out, command.commandLine().getErr());
     return options.run(
         command,
         (job, spark) ->
-            new FolderWatch(job.format(format), given, input, output, memory)
+            new FolderWatch(job, given, input, options.output(), options.memory())
                 .reporting(summary -> out.println(line(summary)), terminal::warn)
                 .follow(
                     () -> {
