@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Schema;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
@@ -88,11 +89,12 @@ final class FinishingPass {
     List<Entry> entries = segment.read(site.state());
     try (Finisher finisher = new Finisher(site, population)) {
       List<Fit> fits = finisher.finish(entries, work.before(), work.after());
-      if (!segment.refitted().isEmpty()) {
+      BitSet refitted = segment.refittedPositions();
+      if (!refitted.isEmpty()) {
         PartReader reader = site.parts();
         List<Fit> stored = reader.read(requireNonNull(segment.part()), true);
         for (int i = 0; i < fits.size(); i++) {
-          if (!segment.refitted().contains(fits.get(i).id())) {
+          if (!refitted.get(i)) {
             fits.set(i, withCurveOf(stored.get(i), fits.get(i), reader.schema()));
           }
         }

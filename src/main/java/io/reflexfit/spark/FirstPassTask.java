@@ -44,7 +44,7 @@ record FirstPassTask(Broadcast<byte[]> population, long observationsInRun)
             FirstFitFile.write(site.state(), entries),
             null,
             true,
-            Set.of());
+            Segment.NONE_REFITTED);
     try (Finisher finisher = new Finisher(site, population.value())) {
       if (finisher.reach(entries) == 0) {
         List<Fit> fits = finisher.finish(entries, List.of(), List.of());

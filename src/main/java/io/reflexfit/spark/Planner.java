@@ -118,7 +118,9 @@ final class Planner {
     Key first = blocks.get(0).first();
     Key last = blocks.get(blocks.size() - 1).last();
     disturbed.add(plan.size());
-    plan.add(new Segment(slices, first, last, sources, epoch, version, null, null, true, Set.of()));
+    plan.add(
+        new Segment(
+            slices, first, last, sources, epoch, version, null, null, true, Segment.NONE_REFITTED));
     disturbed.add(plan.size());
   }
 

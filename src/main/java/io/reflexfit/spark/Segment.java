@@ -2,6 +2,7 @@ package io.reflexfit.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstFits their file, once they are made
  * @param part its rows, once they are written
  * @param stale whether the rows must be written again
- * @param refitted if there are any, only the rows of these ids may change when they are
+ * @param refitted a bit set of positions; if it has any, only their rows may change when they are
  */
 record Segment(
     List<Slice> slices,
@@ -29,8 +30,10 @@ record Segment(
     @Nullable String firstFits,
     @Nullable Part part,
     boolean stale,
-    Set<String> refitted)
+    byte[] refitted)
     implements Serializable {
+  static final byte[] NONE_REFITTED = {};
+
   int count() {
     return slices.stream().mapToInt(Slice::count).sum();
   }
@@ -39,18 +42,23 @@ record Segment(
     return part != null && !stale;
   }
 
-  Segment withFirstFits(String file, Set<String> refittedIds) {
-    return new Segment(slices, first, last, sources, epoch, version, file, part, true, refittedIds);
+  BitSet refittedPositions() {
+    return BitSet.valueOf(refitted);
+  }
+
+  Segment withFirstFits(String file, BitSet positions) {
+    return new Segment(
+        slices, first, last, sources, epoch, version, file, part, true, positions.toByteArray());
   }
 
   Segment withPart(Part written) {
     return new Segment(
-        slices, first, last, sources, epoch, version, firstFits, written, false, Set.of());
+        slices, first, last, sources, epoch, version, firstFits, written, false, NONE_REFITTED);
   }
 
   Segment outdated() {
     return new Segment(
-        slices, first, last, sources, epoch, version, firstFits, part, true, Set.of());
+        slices, first, last, sources, epoch, version, firstFits, part, true, NONE_REFITTED);
   }
 
   List<Entry> read(Folder state) {
