@@ -36,12 +36,16 @@ final class Recipes {
               + (changes.size() > CHANGES_SHOWN ? "; and more" : "")
               + ". Start afresh with --overwrite, change some rows with `refit`, or choose another output.");
     }
+    requireSameTables(run, bench);
     run.recipe = known.using(0);
   }
 
   /** Makes these the settings of the next first fits. They must keep the tables' columns. */
   static void vary(Manifest run, Settings resolved, Workbench bench) {
     Recipe known = run.recipe().upToDate();
+    try (Workbench own = Workbench.borrow(known.versions().get(0).settings())) {
+      requireSameTables(run, own);
+    }
     if (!bench.layout().equals(run.layout())) {
       throw new InvalidInputException(
           "A refit must keep the tables' columns and heights, which these settings change: "
@@ -61,6 +65,29 @@ final class Recipes {
     }
     versions.add(Recipe.Version.of(resolved, family));
     run.recipe = new Recipe(known.format(), versions, versions.size() - 1);
+  }
+
+  /** The same settings give other tables if a plug-in, or reflexfit itself, has changed. */
+  private static void requireSameTables(Manifest run, Workbench withItsSettings) {
+    TableLayout now = withItsSettings.layout();
+    if (now.equals(run.layout())) {
+      return;
+    }
+    List<String> changes = new ArrayList<>();
+    List<String> before = run.layout().columnNames();
+    List<String> after = now.columnNames();
+    before.stream()
+        .filter(name -> !after.contains(name))
+        .forEach(name -> changes.add(name + " is gone"));
+    after.stream()
+        .filter(name -> !before.contains(name))
+        .forEach(name -> changes.add(name + " is new"));
+    throw new InvalidInputException(
+        "The run's tables have other columns than this version of the model writes: "
+            + (changes.isEmpty()
+                ? "their order, units, types or axis differ"
+                : String.join("; ", changes))
+            + ". Start afresh with --overwrite, or choose another output.");
   }
 
   private static List<String> differences(Settings before, Settings now) {

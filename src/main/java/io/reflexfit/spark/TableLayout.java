@@ -45,6 +45,15 @@ record TableLayout(
     return axisPoints.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
+  /** The columns that depend on the model and the settings. */
+  List<String> columnNames() {
+    Stream<String> ofModel =
+        Stream.of(fitColumns.stream(), Stream.ofNullable(axis), profileColumns.stream())
+            .flatMap(columns -> columns)
+            .map(Schema.Column::name);
+    return Stream.concat(ofModel, labels.stream()).toList();
+  }
+
   List<String> tables() {
     return ALL_TABLES.stream()
         .filter(table -> table.equals(FITS) || (table.equals(CURVES) ? curves : axis != null))
