@@ -17,7 +17,7 @@ import org.apache.hadoop.conf.Configuration;
 
 /**
  * The saved versions of a memory. A save is a new checksummed file, never a change to an old one,
- * so runs can share a folder without a lock, and a torn or damaged version hides no other.
+ * so a reader needs no lock, and a torn or damaged version hides no other.
  */
 @Internal
 public final class MemoryFolder {
@@ -34,13 +34,17 @@ public final class MemoryFolder {
 
   /** The memory at this location, or that of the run there. */
   public static MemoryFolder at(String location, Configuration hadoop, Consumer<String> warn) {
+    return new MemoryFolder(folderAt(location, hadoop), warn);
+  }
+
+  static Folder folderAt(String location, Configuration hadoop) {
     Folder folder = Folder.at(location, hadoop);
     if (!folder.isFile() && folder.child(RunFolder.STATE).exists()) {
       Optional<String> own =
           ManifestFiles.latest(folder.child(RunFolder.STATE)).map(m -> m.memoryLocation);
       folder = own.isPresent() ? Folder.at(own.get(), hadoop) : folder.child(RunFolder.MEMORY);
     }
-    return new MemoryFolder(folder, warn);
+    return folder;
   }
 
   /** The newest version that is whole. Each damaged one after it gets a warning. */
@@ -81,24 +85,40 @@ public final class MemoryFolder {
    * @param after and as the epoch left it
    */
   void teach(String token, byte[] before, Memory after, Lessons lessons, Workbench bench) {
+    inTurn(token, () -> addLessons(token, before, after, lessons, bench));
+  }
+
+  /** Adds a version, and drops the oldest. */
+  public void save(String token, Memory memory) {
+    inTurn(token, () -> addVersion(token, memory));
+  }
+
+  @SuppressWarnings("try") // the lock is only held
+  private void inTurn(String token, Runnable saving) {
+    try (MemoryLock lock = MemoryLock.take(folder, token, MemoryLock.PATIENCE)) {
+      saving.run();
+    }
+  }
+
+  private void addLessons(
+      String token, byte[] before, Memory after, Lessons lessons, Workbench bench) {
     List<String> names = versions();
     if (names.stream().anyMatch(name -> name.endsWith("-" + token + ".bin") && isWhole(name))) {
       return;
     }
     Memory shared = new MemoryFolder(folder, damage -> {}).latest().orElse(null);
     if (shared == null || Arrays.equals(shared.toBytes(), before)) {
-      save(token, after);
+      addVersion(token, after);
     } else if (bench.canUse(shared)) {
       bench.engine().evolve(shared, lessons); // keeps what another run has learned meanwhile
-      save(token, shared);
+      addVersion(token, shared);
     } else {
       warn.accept(
           "The memory in '" + shown() + "' now belongs to another model, and is left alone.");
     }
   }
 
-  /** Adds a version, and drops the oldest. */
-  public void save(String token, Memory memory) {
+  private void addVersion(String token, Memory memory) {
     List<String> names = versions();
     int last = names.isEmpty() ? 0 : Integer.parseInt(names.get(0).split("-", 3)[1]);
     folder.write(
@@ -108,6 +128,9 @@ public final class MemoryFolder {
 
   void clear() {
     versions().forEach(folder::delete);
+    folder.names().stream()
+        .filter(name -> name.startsWith(MemoryLock.PREFIX))
+        .forEach(folder::delete);
   }
 
   /** Newest first. */
