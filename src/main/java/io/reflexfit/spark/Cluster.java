@@ -51,6 +51,10 @@ final class Cluster implements AutoCloseable {
     return groups;
   }
 
+  Configuration hadoop() {
+    return folder.hadoop();
+  }
+
   int cores() {
     return context.get().defaultParallelism();
   }

@@ -15,8 +15,20 @@ import org.jspecify.annotations.Nullable;
  * @param first its first fit, if an earlier run made one
  */
 record Entry(Observation observation, List<Origin> origins, @Nullable Fitted first) {
-  /** An observation, or a piece of one, as the {@link Source} with this number gave it. */
-  record Origin(int source, boolean piece, Observation observation) {}
+  /**
+   * An observation, or a piece of one, as the {@link Source} with this number gave it.
+   *
+   * @param substitute whether it came as a correction, and replaced another
+   */
+  record Origin(int source, boolean piece, boolean substitute, Observation observation) {
+    Origin(int source, boolean piece, Observation observation) {
+      this(source, piece, false, observation);
+    }
+
+    Origin asSubstitute() {
+      return new Origin(source, piece, true, observation);
+    }
+  }
 
   /** A first fit, and the number of the settings that made it. */
   record Fitted(int version, FirstFit fit) {}

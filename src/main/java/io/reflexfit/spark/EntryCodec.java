@@ -20,6 +20,7 @@ final class EntryCodec {
   private static final int EXTRAS = 8;
   private static final int PIECE = 1;
   private static final int UNCHANGED = 2;
+  private static final int SUBSTITUTE = 4;
 
   private double[] x = new double[0];
 
@@ -46,7 +47,10 @@ final class EntryCodec {
     for (Entry.Origin origin : entry.origins()) {
       boolean unchanged = origin.observation() == entry.observation();
       out.putInt(origin.source());
-      out.putByte((origin.piece() ? PIECE : 0) | (unchanged ? UNCHANGED : 0));
+      out.putByte(
+          (origin.piece() ? PIECE : 0)
+              | (unchanged ? UNCHANGED : 0)
+              | (origin.substitute() ? SUBSTITUTE : 0));
       if (!unchanged) {
         writeObservation(origin.observation(), out);
       }
@@ -65,7 +69,7 @@ final class EntryCodec {
       int source = in.getInt();
       int flags = in.get();
       Observation read = (flags & UNCHANGED) != 0 ? observation : readObservation(in);
-      origins[i] = new Entry.Origin(source, (flags & PIECE) != 0, read);
+      origins[i] = new Entry.Origin(source, (flags & PIECE) != 0, (flags & SUBSTITUTE) != 0, read);
     }
     int version = in.getInt();
     Entry.Fitted first = version < 0 ? null : new Entry.Fitted(version, FirstFit.readFrom(in));

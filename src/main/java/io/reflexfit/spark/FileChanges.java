@@ -1,68 +1,67 @@
 package io.reflexfit.spark;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** How a listing differs from the files that a run has read. */
+/**
+ * How a listing differs from the files that a run has read. A file is known first by how it begins,
+ * and only then by its name, so it may be touched, grow and be renamed.
+ */
 final class FileChanges {
   private static final int NAMES_SHOWN = 5;
 
   /** A file, and the source that it was when the run last read it. */
   record Known(InputFile file, Source source) {}
 
+  /** A file, and the sources that it supersedes: two, if it was moved over another. */
+  record Changed(InputFile file, List<Source> sources) {}
+
   final List<Known> same = new ArrayList<>();
-  final List<Known> changed = new ArrayList<>();
+  final List<Changed> changed = new ArrayList<>();
   final List<InputFile> added = new ArrayList<>();
   final List<Source> gone = new ArrayList<>();
 
-  /**
-   * Compares by content, so a file that was only touched is the same.
-   *
-   * @param whole whether the listing is all the input, so that a file can be gone or have moved
-   */
+  /** The reason for each known file that could not be compared. */
+  final SortedMap<String, String> unreadable = new TreeMap<>();
+
+  private final Cluster cluster;
+  private final boolean whole;
+  private final Set<String> listed;
+  private final Map<String, Source> unplacedByName = new LinkedHashMap<>();
+  private final Map<String, Source> placedByLocation = new HashMap<>();
+
+  /** {@code whole}: the listing is all the input, so a file that it lacks is gone or has moved. */
   FileChanges(List<Source> sources, List<InputFile> files, boolean whole, Cluster cluster) {
-    Map<String, Source> unseen = new LinkedHashMap<>();
-    sources.stream().filter(s -> s.length() != Source.TABLE).forEach(s -> unseen.put(s.name(), s));
-    List<Known> touched = new ArrayList<>();
-    for (InputFile file : files) {
-      Source source = unseen.remove(file.location());
-      if (source == null) {
-        added.add(file);
-      } else {
-        boolean resized = source.length() != file.length();
-        (resized ? changed : source.modified() == file.modified() ? same : touched)
-            .add(new Known(file, source));
-      }
-    }
+    this.cluster = cluster;
+    this.whole = whole;
+    this.listed = files.stream().map(InputFile::location).collect(Collectors.toSet());
+    sources.stream()
+        .filter(source -> source.length() != Source.TABLE)
+        .forEach(source -> unplacedByName.put(source.name(), source));
+    placeUnderOwnNames(files);
+    placeRenamed(unknown(files));
+    placeRenamedAndGrown(unknown(files));
+    files.stream().filter(this::isReadable).forEach(this::classify);
     if (whole) {
-      gone.addAll(unseen.values());
+      unplacedByName.values().stream().filter(source -> !source.correction()).forEach(gone::add);
     }
-    Set<Long> goneLengths = gone.stream().map(Source::length).collect(Collectors.toSet());
-    List<InputFile> maybeMoved =
-        added.stream().filter(f -> goneLengths.contains(f.length())).toList();
-    Map<String, Long> checksums =
-        checksums(
-            Stream.concat(touched.stream().map(Known::file), maybeMoved.stream()).toList(),
-            cluster);
-    for (Known known : touched) {
-      (matches(known.source(), known.file(), checksums) ? same : changed).add(known);
-    }
-    for (InputFile file : maybeMoved) {
-      Optional<Source> moved = gone.stream().filter(s -> matches(s, file, checksums)).findFirst();
-      if (moved.isPresent()) {
-        gone.remove(moved.get());
-        added.remove(file);
-        same.add(new Known(file, moved.get()));
-      }
-    }
-    gone.removeIf(Source::correction);
   }
 
   /** The first few of some paths, for a message. */
@@ -74,27 +73,123 @@ final class FileChanges {
         : shown;
   }
 
-  private static boolean matches(Source source, InputFile file, Map<String, Long> checksums) {
-    return source.length() == file.length()
-        && Long.valueOf(source.checksum()).equals(checksums.get(file.location()));
+  private void placeUnderOwnNames(List<InputFile> files) {
+    List<Beginnings.Search> searches = new ArrayList<>();
+    for (InputFile file : files) {
+      Source source = unplacedByName.get(file.location());
+      if (source != null && source.looksLike(file)) {
+        place(source, file.location());
+      } else if (source != null) {
+        searches.add(new Beginnings.Search(file.listed(), new Beginnings(List.of(source))));
+      }
+    }
+    Beginnings.find(searches, cluster)
+        .forEach(
+            (location, finding) -> {
+              String failure = finding.failure();
+              if (failure != null) {
+                unreadable.put(Locations.shown(location), failure);
+              }
+              if (failure != null || !finding.contents().isEmpty()) {
+                place(requireNonNull(unplacedByName.get(location)), location);
+              }
+            });
   }
 
-  private static Map<String, Long> checksums(List<InputFile> files, Cluster cluster) {
-    Map<String, Long> checksums = new HashMap<>();
-    if (files.stream().mapToLong(InputFile::length).sum() < 256 << 20) {
-      files.forEach(file -> checksums.put(file.location(), Folder.io(file::checksum)));
-      return checksums;
+  /** Before any growth is sought, so that a moved archive costs one comparison a file. */
+  private void placeRenamed(List<InputFile> files) {
+    Map<Long, Beginnings> byLength =
+        unplacedByName.values().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Source::length,
+                    Collectors.collectingAndThen(Collectors.toList(), Beginnings::new)));
+    Beginnings none = new Beginnings(List.of());
+    placeMoved(files, unplacedByName.values(), file -> byLength.getOrDefault(file.length(), none));
+  }
+
+  private void placeRenamedAndGrown(List<InputFile> files) {
+    // A file that was only a header is the beginning of every other.
+    List<Source> sources =
+        unplacedByName.values().stream().filter(source -> !source.span().vacant()).toList();
+    Beginnings all = new Beginnings(sources);
+    placeMoved(files, sources, file -> all);
+  }
+
+  /** Gives each file the longest source that it begins with and that has left its old path. */
+  private void placeMoved(
+      List<InputFile> files, Collection<Source> sources, Function<InputFile, Beginnings> sought) {
+    Map<Beginnings.Content, Deque<Source>> untried =
+        sources.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Beginnings.Content::of, Collectors.toCollection(ArrayDeque::new)));
+    Map<String, Beginnings.Finding> findings =
+        Beginnings.find(
+            files.stream().map(f -> new Beginnings.Search(f.listed(), sought.apply(f))).toList(),
+            cluster);
+    for (InputFile file : files) {
+      firstMoved(requireNonNull(findings.get(file.location())).contents(), untried)
+          .ifPresent(source -> place(source, file.location()));
     }
-    cluster.run(
-        Cluster.pack(
-            files.stream().map(InputFile::listed).toList(), InputFile.Listed::length, 128 << 20),
-        (site, some) ->
-            some.stream()
-                .collect(
-                    Collectors.toMap(
-                        InputFile.Listed::location,
-                        file -> Folder.io(new InputFile(file, site.hadoop().get())::checksum))),
-        (some, found) -> checksums.putAll(found));
-    return checksums;
+  }
+
+  private Optional<Source> firstMoved(
+      List<Beginnings.Content> contents, Map<Beginnings.Content, Deque<Source>> untried) {
+    for (Beginnings.Content content : contents) {
+      Deque<Source> alike = requireNonNull(untried.get(content));
+      while (!alike.isEmpty()) {
+        Source source = alike.remove();
+        if (whole || listed.contains(source.name()) || !isStillAtItsPath(source)) {
+          return Optional.of(source);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A path that cannot be examined is taken to hold what it held. */
+  private boolean isStillAtItsPath(Source source) {
+    try {
+      InputFile file = InputFile.at(source.name(), cluster.hadoop());
+      if (source.looksLike(file)) {
+        return true;
+      }
+      Beginnings.Finding finding = new Beginnings(List.of(source)).findIn(file);
+      return finding.failure() != null || !finding.contents().isEmpty();
+    } catch (FileNotFoundException e) {
+      return false;
+    } catch (IOException e) {
+      return true;
+    }
+  }
+
+  private void place(Source source, String location) {
+    unplacedByName.remove(source.name());
+    placedByLocation.put(location, source);
+  }
+
+  private List<InputFile> unknown(List<InputFile> files) {
+    return files.stream().filter(file -> !placedByLocation.containsKey(file.location())).toList();
+  }
+
+  private boolean isReadable(InputFile file) {
+    return !unreadable.containsKey(file.name());
+  }
+
+  private void classify(InputFile file) {
+    Source continued = placedByLocation.get(file.location());
+    Source overwritten = unplacedByName.remove(file.location());
+    if (continued == null && overwritten == null) {
+      added.add(file);
+    } else if (continued != null && overwritten == null && continued.length() == file.length()) {
+      same.add(new Known(file, continued));
+    } else {
+      changed.add(
+          new Changed(
+              file,
+              Stream.concat(Stream.ofNullable(continued), Stream.ofNullable(overwritten))
+                  .toList()));
+    }
   }
 }

@@ -1,6 +1,10 @@
 package io.reflexfit.spark;
 
 import io.reflexfit.problem.Observation;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** 64-bit hashes of data. They notice accidents; they are no defence against forgery. */
 final class Fingerprint {
@@ -14,23 +18,57 @@ final class Fingerprint {
     return hash;
   }
 
-  /** A sum over points, so the pieces of a curve add up alike however it was cut. */
+  static long of(Period period) {
+    return mix(mix(1, period.from()), period.to());
+  }
+
+  /**
+   * A sum over points, so the pieces of a curve add up alike however it was cut, if they agree on
+   * its time and labels.
+   */
   static long of(Observation observation) {
-    long id = of(observation.id());
+    long identity = mix(of(observation.id()), Period.timeOf(observation));
+    for (Map.Entry<String, String> label : observation.labels().entrySet()) {
+      identity += mix(of(label.getKey()), of(label.getValue()));
+    }
+    if (observation.size() == 0) {
+      // Not the defect's text, which names a row by its place in a partition.
+      return mix(identity, observation.defect().isPresent() ? 1 : 0);
+    }
     double[] sigma = observation.sigma().orElse(null);
     long sum = 0;
     for (int i = 0; i < observation.size(); i++) {
-      long hash = mix(mix(id, bits(observation.x()[i])), bits(observation.y()[i]));
+      long hash = mix(mix(identity, bits(observation.x()[i])), bits(observation.y()[i]));
       if (sigma != null && !Double.isNaN(sigma[i])) {
         hash = mix(hash, bits(sigma[i]));
       }
-      for (double[] column : observation.columns().values()) {
-        double value = column[column.length == 1 ? 0 : i];
-        hash = Double.isNaN(value) ? hash : mix(hash, bits(value));
+      for (Map.Entry<String, double[]> column : observation.columns().entrySet()) {
+        double[] values = column.getValue();
+        double value = values[values.length == 1 ? 0 : i];
+        hash = Double.isNaN(value) ? hash : mix(mix(hash, column.getKey().hashCode()), bits(value));
       }
       sum += hash;
     }
     return sum;
+  }
+
+  /** Of a table's row, or an array in it. */
+  static long ofCells(List<?> cells) {
+    long hash = cells.size();
+    for (Object cell : cells) {
+      hash = mix(hash, ofCell(cell));
+    }
+    return hash;
+  }
+
+  private static long ofCell(@Nullable Object cell) {
+    if (cell instanceof Number number) {
+      return mix(mix(1, bits(number.doubleValue())), number.longValue());
+    }
+    if (cell instanceof List<?> array) {
+      return ofCells(array);
+    }
+    return cell instanceof String text ? mix(2, of(text)) : Objects.hashCode(cell);
   }
 
   private static long bits(double value) {

@@ -93,23 +93,19 @@ public final class FitJob {
   public RunSummary fit(Settings settings, Input input) {
     Settings resolved = resolve(settings);
     try (Workbench bench = Workbench.borrow(resolved.toBytes())) {
-      List<InputFile> files = list(input);
-      try (Job job = open(overwrite)) {
-        Recipes.start(job.run(), resolved, format, bench);
-        job.resume();
-        job.take(
-            bench,
-            initialMemory,
-            period,
-            intake -> {
-              if (input instanceof Input.Rows rows) {
-                intake.add(rows, false);
-              } else {
-                intake.add(files, input instanceof Input.Archive);
-              }
-            });
-        return job.finish();
+      if (input instanceof Input.Rows rows) {
+        return extend(resolved, bench, intake -> intake.add(rows));
       }
+      List<InputFile> files = list(input);
+      return extend(resolved, bench, intake -> intake.add(files, input instanceof Input.Archive));
+    }
+  }
+
+  /** Like {@link #fit} on some more files, but replaces the rows of those that have changed. */
+  RunSummary keepUp(Settings settings, List<InputFile> files) {
+    Settings resolved = resolve(settings);
+    try (Workbench bench = Workbench.borrow(resolved.toBytes())) {
+      return extend(resolved, bench, intake -> intake.keepUp(files));
     }
   }
 
@@ -129,12 +125,21 @@ public final class FitJob {
     Consumer<Intake> correction =
         intake -> {
           if (input instanceof Input.Rows rows) {
-            intake.add(rows, true);
+            intake.correct(rows);
           } else {
             intake.correct(files, named);
           }
         };
     return revise(changes, (job, bench) -> job.take(bench, null, period, correction));
+  }
+
+  private RunSummary extend(Settings resolved, Workbench bench, Consumer<Intake> staging) {
+    try (Job job = open(overwrite)) {
+      Recipes.start(job.run(), resolved, format, bench);
+      job.resume();
+      job.take(bench, initialMemory, period, staging);
+      return job.finish();
+    }
   }
 
   private RunSummary revise(Settings changes, BiConsumer<Job, Workbench> revision) {
@@ -153,11 +158,22 @@ public final class FitJob {
   }
 
   private Job open(boolean afresh) {
+    String memory = memoryLocation == null ? null : memoryFolderAt(memoryLocation);
     RunFolder folder = RunFolder.claim(output, hadoop, afresh);
-    if (memoryLocation != null) {
-      folder.manifest().memoryLocation = memoryLocation;
+    if (memory != null) {
+      folder.manifest().memoryLocation = memory;
     }
     return new Job(folder, new Cluster(spark, folder), listener, afresh);
+  }
+
+  /** A run's folder stands for that run's memory, even if it is this job's own and still new. */
+  private String memoryFolderAt(String location) {
+    Folder named = Folder.at(location, hadoop);
+    boolean newOutput =
+        named.root().equals(output.root()) && !output.child(RunFolder.STATE).exists();
+    return (newOutput ? output.child(RunFolder.MEMORY) : MemoryFolder.folderAt(location, hadoop))
+        .root()
+        .toString();
   }
 
   private Settings resolve(Settings settings) {
@@ -177,9 +193,6 @@ public final class FitJob {
     Set<Path> own = new HashSet<>(Set.of(output.root()));
     if (memoryLocation != null) {
       own.add(new Path(memoryLocation));
-    }
-    if (input instanceof Input.Listing listing) {
-      return listing.files();
     }
     if (input instanceof Input.Additions additions) {
       return additions.paths().stream()

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -152,33 +151,26 @@ public final class FolderWatch {
       if (!news.problem().isEmpty()) {
         onWarning.accept(news.problem());
       }
-      Arrivals arrivals =
-          Arrivals.of(
-              news.ready().stream().map(listed -> new InputFile(listed, hadoop)).toList(),
-              manifest().map(run -> run.sources).orElse(List.of()),
-              this::isInPlace);
-      // In this order, the rows of a rotated file leave their old name before they take the new.
-      run(arrivals.replacing(), input -> job.correct(Settings.empty(), input));
-      run(arrivals.adding(), input -> job.fit(settings, input));
+      run(news.ready().stream().map(listed -> new InputFile(listed, hadoop)).toList());
       waiting = news.waiting();
     }
     idleSinceNanos = waiting ? null : System.nanoTime();
   }
 
   /** A refusal that is a file's fault costs only that file, until it changes. */
-  private void run(List<InputFile> files, Function<Input, RunSummary> work) {
+  private void run(List<InputFile> files) {
     if (files.isEmpty()) {
       return;
     }
     try {
-      report(work.apply(Input.listed(files)));
+      report(job.keepUp(settings, files));
     } catch (InvalidInputException e) {
       resume();
       if (files.size() == 1) {
         warn(String.valueOf(e.getMessage()));
       } else {
-        run(files.subList(0, files.size() / 2), work);
-        run(files.subList(files.size() / 2, files.size()), work);
+        run(files.subList(0, files.size() / 2));
+        run(files.subList(files.size() / 2, files.size()));
       }
     }
   }
@@ -196,13 +188,6 @@ public final class FolderWatch {
     if (warned.add(warning)) {
       onWarning.accept(warning);
     }
-  }
-
-  private boolean isInPlace(Source source) {
-    Folder file = Folder.at(source.name(), hadoop);
-    return file.exists()
-        && Folder.io(() -> file.fileSystem().getFileStatus(file.root())).getLen()
-            == source.length();
   }
 
   private Optional<Manifest> manifest() {

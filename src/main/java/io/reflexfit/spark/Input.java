@@ -27,15 +27,6 @@ public sealed interface Input {
     return new Rows(name, rows);
   }
 
-  /** Like {@link #files}, for files that are listed already, with their partition columns. */
-  static Input listed(List<InputFile> files) {
-    return new Listing(List.copyOf(files));
-  }
-
-  /** See {@link #listed}. */
-  @Internal
-  record Listing(List<InputFile> files) implements Input {}
-
   /** See {@link #path}. */
   @Internal
   record Archive(String pathOrGlob) implements Input {}

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,14 @@ public final class InputFile {
   /** The files that a path or glob stands for, as a job finds them. */
   public static List<InputFile> list(String pathOrGlob) {
     return InputListing.list(pathOrGlob, Locations.hadoop(), Set.of());
+  }
+
+  /** The file as it is now, without partition columns. */
+  static InputFile at(String location, Configuration hadoop) throws IOException {
+    Path path = new Path(location);
+    FileStatus status = Locations.fileSystem(path, hadoop).getFileStatus(path);
+    return new InputFile(
+        new Listed(location, status.getLen(), status.getModificationTime(), Map.of()), hadoop);
   }
 
   /** The path, as messages show it. */

@@ -2,7 +2,6 @@ package io.reflexfit.spark;
 
 import io.reflexfit.InvalidInputException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,88 +45,159 @@ final class Intake {
       }
       run.warnings.add("No longer in the input, but their rows stay: " + gone + ".");
     }
-    List<FileStaging.Request> requests = new ArrayList<>();
-    List<Source> found = new ArrayList<>();
-    for (FileChanges.Known known : changes.same) {
-      Source source = known.source().foundAs(known.file());
-      found.add(source);
-      if (source.hasMoreIn(period)) {
-        requests.add(new FileStaging.Request(known.file().listed(), source, List.of(period)));
-      }
-    }
-    record(found);
-    changes.added.forEach(file -> requests.add(request(file, List.of(period), false)));
     if (whole) {
       run.unreadable.clear();
     }
-    FileStaging.Result read = read(requests, Reconciler.ADDING);
-    run.unreadable.putAll(read.unreadable());
-    stage(read.blocks(), Reconciler.ADDING);
+    take(changes, changes.changed, false, unreadParts(changes));
   }
 
-  /** Replaces the rows of changed files, and those whose ids recur in files that are new. */
-  void correct(List<InputFile> files, boolean evenIfUnchanged) {
+  /** Adds the new files, and replaces the rows of changed ones. */
+  void keepUp(List<InputFile> files) {
     FileChanges changes = new FileChanges(run.sources, files, false, cluster);
-    List<FileChanges.Known> known = new ArrayList<>(changes.changed);
-    known.addAll(evenIfUnchanged ? changes.same : List.of());
-    Set<Integer> dropped = new HashSet<>();
-    Set<Integer> overriding = new HashSet<>();
-    List<FileStaging.Request> requests = new ArrayList<>();
-    for (FileChanges.Known old : known) {
-      dropped.add(old.source().number());
-      requests.add(request(old.file(), old.source().covered(), old.source().correction()));
-    }
-    for (InputFile file : changes.added) {
-      overriding.add(run.nextSource);
-      requests.add(request(file, List.of(period), true));
-    }
-    Reconciler reconciler = new Reconciler(dropped, overriding, corrections());
-    FileStaging.Result read = read(requests, reconciler);
-    if (!read.unreadable().isEmpty()) {
-      String file = read.unreadable().firstKey();
-      throw new InvalidInputException(
-          "Nothing was replaced, because '"
-              + file
-              + "' cannot be read: "
-              + read.unreadable().get(file));
-    }
-    stage(read.blocks(), reconciler);
+    take(changes, changes.changed, false, unreadParts(changes));
   }
 
-  /** Adds a table's new rows, or with {@code correcting} replaces all that came from it. */
-  void add(Input.Rows table, boolean correcting) {
-    String name = "table " + table.name();
-    Optional<Source> known = run.sources.stream().filter(s -> s.name().equals(name)).findFirst();
-    Source source =
-        known.isPresent() && !correcting
-            ? known.get()
-            : Source.unread(run.nextSource++, name, Source.TABLE, 0, correcting && known.isEmpty());
-    Reconciler reconciler = Reconciler.ADDING;
-    if (correcting) {
-      reconciler =
-          known.isPresent()
-              ? new Reconciler(Set.of(known.get().number()), Set.of(), corrections())
-              : new Reconciler(Set.of(), Set.of(source.number()), Set.of());
+  /**
+   * Replaces the rows of changed files, and those whose ids recur in files that are new.
+   *
+   * @param named whether each file was asked for: it is then read even if unchanged, and never
+   *     skipped
+   */
+  void correct(List<InputFile> files, boolean named) {
+    FileChanges changes = new FileChanges(run.sources, files, false, cluster);
+    List<FileChanges.Changed> replacing = new ArrayList<>(changes.changed);
+    if (named) {
+      changes.same.forEach(
+          known -> replacing.add(new FileChanges.Changed(known.file(), List.of(known.source()))));
     }
+    take(changes, replacing, true, List.of());
+    if (named) {
+      files.forEach(this::requireRead);
+    }
+  }
+
+  /** Adds a table's new rows, and refuses any other change. */
+  void add(Input.Rows table) {
+    Source source = sourceOf(table).orElseGet(() -> unread(table, false));
+    read(table, source, List.of(period), Reconciler.ADDING);
+  }
+
+  /** Replaces all the rows that came from a table. A new one replaces those with its ids. */
+  void correct(Input.Rows table) {
+    Optional<Source> known = sourceOf(table);
+    Source source = unread(table, known.map(Source::correction).orElse(true));
+    List<Source> reading = List.of(source);
+    read(
+        table,
+        source,
+        Period.union(known.map(Source::covered).orElse(List.of()), List.of(period)),
+        reconciler(known.stream().toList(), known.isPresent() ? reading : List.of(), reading));
+  }
+
+  /** Requests for what unchanged files hold of the period and the run lacks. */
+  private List<FileStaging.Request> unreadParts(FileChanges changes) {
+    return changes.same.stream()
+        .filter(known -> known.source().hasMoreIn(period))
+        .map(
+            known ->
+                new FileStaging.Request(
+                    known.file().listed(), known.source().foundAs(known.file()), List.of(period)))
+        .toList();
+  }
+
+  /** Reads the files that replace sources, the new files, and {@code parts} of unchanged ones. */
+  private void take(
+      FileChanges changes,
+      List<FileChanges.Changed> replacing,
+      boolean newFilesCorrect,
+      List<FileStaging.Request> parts) {
+    record(changes.same.stream().map(known -> known.source().foundAs(known.file())).toList());
+    changes.same.forEach(known -> run.unreadable.remove(known.file().name()));
+    run.unreadable.putAll(changes.unreadable);
+    List<FileStaging.Request> requests = new ArrayList<>();
+    replacing.forEach(changed -> requests.add(requestAgain(changed)));
+    List<Source> reread = sourcesOf(requests);
+    changes.added.forEach(file -> requests.add(request(file, List.of(period), newFilesCorrect)));
+    Reconciler reconciler =
+        reconciler(
+            replacing.stream().flatMap(changed -> changed.sources().stream()).toList(),
+            reread,
+            sourcesOf(requests));
+    requests.addAll(parts);
+    List<Block> blocks = read(requests, reconciler);
+    replacing.forEach(changed -> requireRead(changed.file()));
+    stage(blocks, reconciler);
+  }
+
+  private void requireRead(InputFile file) {
+    String reason = run.unreadable.get(file.name());
+    if (reason != null) {
+      throw new InvalidInputException(
+          "Nothing was replaced, because '" + file.name() + "' cannot be read: " + reason);
+    }
+  }
+
+  /** {@code read} has the sources that are read from their start, {@code reread} among them. */
+  private Reconciler reconciler(List<Source> dropped, List<Source> reread, List<Source> read) {
+    return new Reconciler(
+        numbers(dropped.stream()),
+        numbers(read.stream().filter(Source::correction)),
+        numbers(reread.stream()),
+        numbers(run.sources.stream().filter(Source::correction)));
+  }
+
+  private static Set<Integer> numbers(Stream<Source> sources) {
+    return sources.map(Source::number).collect(Collectors.toSet());
+  }
+
+  private static List<Source> sourcesOf(List<FileStaging.Request> requests) {
+    return requests.stream().map(FileStaging.Request::source).toList();
+  }
+
+  private Optional<Source> sourceOf(Input.Rows table) {
+    return run.sources.stream().filter(source -> source.name().equals(nameOf(table))).findFirst();
+  }
+
+  private Source unread(Input.Rows table, boolean correction) {
+    return Source.unread(run.nextSource++, nameOf(table), Source.TABLE, 0, correction);
+  }
+
+  private static String nameOf(Input.Rows table) {
+    return "table " + table.name();
+  }
+
+  private void read(Input.Rows table, Source source, List<Period> wanted, Reconciler reconciler) {
     TableStaging.Result read =
         TableStaging.read(
-            cluster,
-            table.rows().get(),
-            source,
-            List.of(period),
-            sorting(reconciler),
-            bench.format());
+            cluster, table.rows().get(), source, wanted, sorting(reconciler), bench.format());
+    // Other partitions cut curves into other pieces, but the same rows are never a change.
+    long offer = read.rows() + Fingerprint.of(period);
+    if (offer == source.lastOffer()) {
+      return;
+    }
     if (read.before() != source.checksum()) {
       throw new InvalidInputException(
           "The %s has changed since it was fitted, other than by later rows. Replace its rows with `refit --table`, or start afresh with --overwrite."
-              .formatted(name));
+              .formatted(source.name()));
     }
-    List<Period> taken =
+    List<Period> taken = new ArrayList<>();
+    for (Period some : wanted) {
+      taken.add(some.intersect(new Period(Long.MIN_VALUE, read.latest())));
+      taken.add(some.intersect(new Period(Period.UNTIMED, Period.UNTIMED)));
+    }
+    record(
         List.of(
-            period.intersect(new Period(Long.MIN_VALUE, read.latest())),
-            period.intersect(new Period(Period.UNTIMED, Period.UNTIMED)));
-    record(List.of(source.read(read.before() + read.taken(), Period.ALL, taken, List.of())));
+            source
+                .offered(offer)
+                .read(read.before() + read.taken(), Period.ALL, taken, List.of())));
     stage(read.blocks(), reconciler);
+  }
+
+  private FileStaging.Request requestAgain(FileChanges.Changed changed) {
+    return request(
+        changed.file(),
+        changed.sources().stream().map(Source::covered).reduce(List.of(), Period::union),
+        changed.sources().stream().allMatch(Source::correction));
   }
 
   private FileStaging.Request request(InputFile file, List<Period> wanted, boolean correction) {
@@ -137,14 +207,15 @@ final class Intake {
     return new FileStaging.Request(file.listed(), source, wanted);
   }
 
-  private FileStaging.Result read(List<FileStaging.Request> requests, Reconciler reconciler) {
+  private List<Block> read(List<FileStaging.Request> requests, Reconciler reconciler) {
     if (requests.isEmpty()) {
-      return new FileStaging.Result(List.of(), List.of(), new TreeMap<>());
+      return List.of();
     }
     FileStaging.Result read = FileStaging.read(cluster, requests, sorting(reconciler), listener);
     record(read.sources());
     read.sources().forEach(source -> run.unreadable.remove(Locations.shown(source.name())));
-    return read;
+    run.unreadable.putAll(read.unreadable());
+    return read.blocks();
   }
 
   private void stage(List<Block> blocks, Reconciler reconciler) {
@@ -158,13 +229,6 @@ final class Intake {
   private Sorting sorting(Reconciler reconciler) {
     return new Sorting(
         Order.IDENTITY, Fences.around(run.segments, bench.job().daily()), reconciler);
-  }
-
-  private Set<Integer> corrections() {
-    return run.sources.stream()
-        .filter(Source::correction)
-        .map(Source::number)
-        .collect(Collectors.toSet());
   }
 
   private void record(List<Source> updated) {

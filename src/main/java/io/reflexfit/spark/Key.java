@@ -6,23 +6,34 @@ import java.io.Serializable;
  * An observation's place in an {@link Order}. Shorter ids come first, so that numbers sort as
  * numbers.
  *
- * @param stem the id without the {@code #2} that tells repeats apart, so that repeats share a key
+ * @param stem the id without the {@code #repeat2} that tells repeats apart, so that repeats share a
+ *     key
  */
 record Key(long time, String stem) implements Comparable<Key>, Serializable {
   private static final long MICROS_A_DAY = 86_400_000_000L;
+
+  /** Longer than a bare "#", which users' own ids often have before a number. */
+  private static final String REPEAT_MARK = "#repeat";
+
+  static String repeatOf(String stem, int copy) {
+    return stem + REPEAT_MARK + copy;
+  }
 
   static String stemOf(String id) {
     int end = id.length();
     while (end > 0 && id.charAt(end - 1) >= '0' && id.charAt(end - 1) <= '9') {
       end--;
     }
-    return end > 0 && end < id.length() && id.charAt(end - 1) == '#'
-        ? id.substring(0, end - 1)
-        : id;
+    int mark = end - REPEAT_MARK.length();
+    return end < id.length() && id.startsWith(REPEAT_MARK, mark) ? id.substring(0, mark) : id;
   }
 
   static int compareIds(String a, String b) {
     return a.length() == b.length() ? a.compareTo(b) : Integer.compare(a.length(), b.length());
+  }
+
+  boolean timed() {
+    return time != Period.UNTIMED;
   }
 
   long day() {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * Settles the entries that share an identity: joins pieces, applies corrections and gives repeats
@@ -20,11 +21,13 @@ import java.util.TreeMap;
  *
  * @param dropped sources that were corrected, whose observations leave
  * @param overriding sources whose observations replace any with the same id
- * @param yielding earlier corrections, which give way to a new reading of the same id
+ * @param reread the new readings of the dropped sources
+ * @param yielding earlier corrections, which give way to such a reading of the same id
  */
-record Reconciler(Set<Integer> dropped, Set<Integer> overriding, Set<Integer> yielding)
+record Reconciler(
+    Set<Integer> dropped, Set<Integer> overriding, Set<Integer> reread, Set<Integer> yielding)
     implements Serializable {
-  static final Reconciler ADDING = new Reconciler(Set.of(), Set.of(), Set.of());
+  static final Reconciler ADDING = new Reconciler(Set.of(), Set.of(), Set.of(), Set.of());
 
   List<Entry> settle(List<Entry> group, InputFormat format) {
     List<Entry> kept = new ArrayList<>();
@@ -37,32 +40,71 @@ record Reconciler(Set<Integer> dropped, Set<Integer> overriding, Set<Integer> yi
       }
     }
     if (!kept.isEmpty()) {
+      override(kept, loose);
       release(kept, loose);
     }
     List<Entry> fresh = join(loose, format);
     return kept.isEmpty() && fresh.size() <= 1 ? fresh : withDistinctIds(kept, fresh);
   }
 
+  /** Removes what the overriding origins replace. An id stands for its repeats too. */
+  private void override(List<Entry> kept, List<Entry.Origin> loose) {
+    Set<String> ids = new HashSet<>();
+    loose.stream().filter(this::overrides).forEach(origin -> ids.add(origin.observation().id()));
+    Predicate<Entry> isReplaced =
+        entry ->
+            ids.contains(entry.observation().id())
+                || ids.contains(Key.stemOf(entry.observation().id()));
+    List<Entry> replaced = kept.stream().filter(isReplaced).toList();
+    if (kept.removeIf(isReplaced)) {
+      loose.replaceAll(origin -> overrides(origin) ? origin.asSubstitute() : origin);
+      replaced.forEach(entry -> bequeathPieces(entry, kept));
+    }
+  }
+
+  private boolean overrides(Entry.Origin origin) {
+    return overriding.contains(origin.source());
+  }
+
+  /** Of the observations that some pieces make, one that stays must keep the pieces. */
+  private static void bequeathPieces(Entry replaced, List<Entry> kept) {
+    if (replaced.origins().stream().noneMatch(Entry.Origin::piece)) {
+      return;
+    }
+    for (int i = 0; i < kept.size(); i++) {
+      Entry heir = kept.get(i);
+      if (heir.origins().isEmpty()) {
+        kept.set(i, new Entry(heir.observation(), replaced.origins(), heir.first()));
+        return;
+      }
+    }
+  }
+
   /** Takes the fitted entries that must change out of {@code kept}; what stays of them is loose. */
   private void release(List<Entry> kept, List<Entry.Origin> loose) {
-    if (loose.stream().anyMatch(origin -> overriding.contains(origin.source()))) {
-      kept.clear();
-    } else if (!loose.isEmpty()) {
-      kept.removeIf(entry -> comesFrom(entry, yielding));
-    }
+    boolean readAgain =
+        loose.stream().anyMatch(origin -> reread.contains(origin.source()) && !overrides(origin));
+    // A substitute outlives its source, because the observation that it replaced is not kept.
+    Predicate<Entry.Origin> leaves =
+        origin ->
+            origin.substitute()
+                ? readAgain
+                : dropped.contains(origin.source())
+                    || (readAgain && yielding.contains(origin.source()));
     Set<String> reopened = new HashSet<>();
     loose.stream().filter(Entry.Origin::piece).forEach(o -> reopened.add(o.observation().id()));
     for (Entry entry : kept) {
-      if (comesFrom(entry, dropped) && entry.origins().get(0).piece()) {
+      if (entry.origins().stream().anyMatch(leaves) && entry.origins().get(0).piece()) {
         reopened.add(curveOf(entry));
       }
     }
     for (Iterator<Entry> entries = kept.iterator(); entries.hasNext(); ) {
       Entry entry = entries.next();
       boolean joined = entry.origins().isEmpty() || entry.origins().get(0).piece();
-      if (comesFrom(entry, dropped) || (joined && reopened.contains(curveOf(entry)))) {
+      if (entry.origins().stream().anyMatch(leaves)
+          || (joined && reopened.contains(curveOf(entry)))) {
         entries.remove();
-        entry.origins().stream().filter(o -> !dropped.contains(o.source())).forEach(loose::add);
+        entry.origins().stream().filter(leaves.negate()).forEach(loose::add);
       }
     }
   }
@@ -71,10 +113,6 @@ record Reconciler(Set<Integer> dropped, Set<Integer> overriding, Set<Integer> yi
     return joined.origins().isEmpty()
         ? Key.stemOf(joined.observation().id())
         : joined.origins().get(0).observation().id();
-  }
-
-  private static boolean comesFrom(Entry entry, Set<Integer> sources) {
-    return entry.origins().stream().anyMatch(origin -> sources.contains(origin.source()));
   }
 
   private static List<Entry> join(List<Entry.Origin> origins, InputFormat format) {
@@ -117,11 +155,11 @@ record Reconciler(Set<Integer> dropped, Set<Integer> overriding, Set<Integer> yi
     int copy = 2;
     for (Entry repeat : repeats) {
       String stem = Key.stemOf(repeat.observation().id());
-      while (!taken.add(stem + "#" + copy)) {
+      while (!taken.add(Key.repeatOf(stem, copy))) {
         copy++;
       }
       settled.add(
-          new Entry(repeat.observation().withId(stem + "#" + copy), repeat.origins(), null));
+          new Entry(repeat.observation().withId(Key.repeatOf(stem, copy)), repeat.origins(), null));
     }
     return settled;
   }

@@ -7,6 +7,7 @@ import java.util.List;
  * A file or table that a run has read.
  *
  * @param checksum of a file's bytes, or of the table's rows in {@code covered}
+ * @param lastOffer of a table: the fingerprint of all its rows and the period, when last read
  * @param span the times that it holds
  * @param covered the times that the run took from it
  * @param correction whether it came with a refit, from outside the run's own input
@@ -17,6 +18,7 @@ record Source(
     long length,
     long modified,
     long checksum,
+    long lastOffer,
     Period span,
     List<Period> covered,
     boolean correction,
@@ -27,7 +29,7 @@ record Source(
 
   static Source unread(int number, String name, long length, long modified, boolean correction) {
     return new Source(
-        number, name, length, modified, 0, Period.ALL, List.of(), correction, List.of());
+        number, name, length, modified, 0, 0, Period.ALL, List.of(), correction, List.of());
   }
 
   static String unreadable(String file, String reason) {
@@ -41,16 +43,36 @@ record Source(
         length,
         file.modified(),
         checksum,
+        lastOffer,
         span,
         covered,
         correction,
         doubts);
   }
 
+  Source offered(long fingerprint) {
+    return new Source(
+        number, name, length, modified, checksum, fingerprint, span, covered, correction, doubts);
+  }
+
+  /** Whether the file has this length and time, and so need not be read to be compared. */
+  boolean looksLike(InputFile file) {
+    return length == file.length() && modified == file.modified();
+  }
+
   Source read(long newChecksum, Period newSpan, List<Period> taken, List<String> newDoubts) {
     List<Period> all = Period.union(covered, taken);
     return new Source(
-        number, name, length, modified, newChecksum, newSpan, all, correction, newDoubts);
+        number,
+        name,
+        length,
+        modified,
+        newChecksum,
+        lastOffer,
+        newSpan,
+        all,
+        correction,
+        newDoubts);
   }
 
   /** Whether it may hold observations of this period that the run lacks. */

@@ -6,6 +6,7 @@ import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.sql.Column;
@@ -31,9 +32,11 @@ final class TableStaging {
    *
    * @param before the fingerprint of the rows at times that the run had read already
    * @param taken that of the rows in the blocks
-   * @param latest the last time among those, if any has one
+   * @param rows that of every row's cells, whatever its time
+   * @param latest the last time in the blocks, if any has one
    */
-  record Result(List<Block> blocks, long before, long taken, long latest) implements Serializable {}
+  record Result(List<Block> blocks, long before, long taken, long rows, long latest)
+      implements Serializable {}
 
   private TableStaging() {}
 
@@ -64,8 +67,10 @@ final class TableStaging {
           try (StagingSink sink = new StagingSink(site, sorting)) {
             long[] sums = {0, 0, Long.MIN_VALUE};
             ObservationSink inlet = fingerprinting(sink, source, wanted, sums);
-            assemble(partition, arrays, Assembler.of(site.format(), source.name(), used, inlet));
-            return new Result(sink.finish(), sums[0], sums[1], sums[2]);
+            long cells =
+                assemble(
+                    partition, arrays, Assembler.of(site.format(), source.name(), used, inlet));
+            return new Result(sink.finish(), sums[0], sums[1], cells, sums[2]);
           }
         },
         (partition, result) -> results.add(result));
@@ -73,6 +78,7 @@ final class TableStaging {
         results.stream().flatMap(result -> result.blocks().stream()).toList(),
         results.stream().mapToLong(Result::before).sum(),
         results.stream().mapToLong(Result::taken).sum(),
+        results.stream().mapToLong(Result::rows).sum(),
         results.stream().mapToLong(Result::latest).max().orElse(Long.MIN_VALUE));
   }
 
@@ -91,16 +97,20 @@ final class TableStaging {
     };
   }
 
-  private static void assemble(Iterator<Row> rows, boolean[] arrays, Assembler assembler) {
+  /** Returns the fingerprint of the rows. */
+  private static long assemble(Iterator<Row> rows, boolean[] arrays, Assembler assembler) {
     Object[] cells = new Object[arrays.length];
+    long fingerprint = 0;
     while (rows.hasNext()) {
       Row row = rows.next();
       for (int i = 0; i < cells.length; i++) {
         // getList is the one way to an array that Scala 2.12 and 2.13 share.
         cells[i] = arrays[i] && !row.isNullAt(i) ? row.getList(i) : row.get(i);
       }
+      fingerprint += Fingerprint.ofCells(Arrays.asList(cells));
       assembler.add(cells);
     }
     assembler.finish();
+    return fingerprint;
   }
 }

@@ -4,16 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.memory.Lessons;
+import io.reflexfit.memory.Memory;
+import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class MemoryFolderTest {
@@ -54,6 +61,47 @@ class MemoryFolderTest {
   }
 
   @Test
+  void runsThatSaveAtOnceLoseNoEpoch() {
+    MemoryFolder shared =
+        MemoryFolder.at(work.resolve("memory").toString(), new Configuration(), warnings::add);
+    byte[] settings = Engine.resolve(Runs.LINE).toBytes();
+    Stream.of("a", "b", "c", "d")
+        .map(
+            run ->
+                CompletableFuture.runAsync(
+                    () -> teach(shared, run, settings, 10), task -> new Thread(task).start()))
+        .toList()
+        .forEach(CompletableFuture::join);
+    assertThat(saves()).isEqualTo(40);
+    assertThat(Runs.files(work.resolve("memory"))).hasSize(4);
+  }
+
+  @Test
+  @Timeout(30)
+  void lockOfAKilledJobIsBrokenAfterAWhileAndAtOnceByItsOwnResumption() {
+    Folder folder = Folder.at(work.toString(), new Configuration());
+    MemoryLock.take(folder, "killed", MemoryLock.PATIENCE);
+    MemoryLock.take(folder, "killed", MemoryLock.PATIENCE);
+    long started = System.nanoTime();
+    MemoryLock.take(folder, "other", Duration.ofMillis(300)).close();
+    assertThat(Duration.ofNanos(System.nanoTime() - started)).isGreaterThan(Duration.ofMillis(300));
+    assertThat(folder.names()).isEmpty();
+  }
+
+  @Test
+  void runsFolderStandsForItsMemory() {
+    Path teacher = work.resolve("teacher");
+    Runs.fit(Beacon.SETTINGS, input(), teacher);
+    List<String> files = Runs.files(teacher);
+    Runs.job(work.resolve("pupil"))
+        .memory(teacher.toString())
+        .fit(Beacon.SETTINGS, Input.path(input().toString()));
+    assertThat(FinishedRun.open(work.resolve("pupil").toString()).memory().census().saves())
+        .isEqualTo(4);
+    assertThat(Runs.files(teacher)).isEqualTo(files);
+  }
+
+  @Test
   void memoryThatMayNotLearnIsLeftAsItIs() {
     fit("first", Beacon.SETTINGS, JobListener.SILENT);
     List<String> versions = Runs.files(work.resolve("memory"));
@@ -70,6 +118,17 @@ class MemoryFolderTest {
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll(work.resolve("memory").toString(), "Beacon");
     assertThat(work.resolve("second")).doesNotExist();
+  }
+
+  private static void teach(MemoryFolder shared, String run, byte[] settings, int epochs) {
+    try (Workbench bench = Workbench.borrow(settings)) {
+      Memory own = bench.engine().newMemory();
+      for (int epoch = 1; epoch <= epochs; epoch++) {
+        byte[] before = own.toBytes();
+        bench.engine().evolve(own, Lessons.none());
+        shared.teach(run + "-" + epoch, before, own, Lessons.none(), bench);
+      }
+    }
   }
 
   private Path input() {

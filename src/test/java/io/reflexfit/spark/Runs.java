@@ -46,6 +46,18 @@ final class Runs {
     return new FitJob(output.toString(), FaultyFileSystem.hadoop(), () -> context);
   }
 
+  /** Ends a job as this pass begins. */
+  static JobListener killedAt(String fatalPass) {
+    return new JobListener() {
+      @Override
+      public void progress(String pass, String things, long done, long total) {
+        if (pass.equals(fatalPass)) {
+          throw new IllegalStateException("killed");
+        }
+      }
+    };
+  }
+
   static RunSummary fit(Settings settings, Path input, Object output) {
     return job(output).fit(settings, Input.path(input.toString()));
   }

@@ -106,12 +106,15 @@ class StagingTest {
   void repeatedIdsKeepEveryRowUnderIdsThatIgnoreTheFilesOrder() {
     for (String run : List.of("ab", "ba")) {
       Path in = work.resolve("in-" + run);
-      Runs.save(in.resolve(run.charAt(0) + ".csv"), "id,1,2,3", List.of("p,1,2,3", "p#2,7,14,21"));
+      Runs.save(
+          in.resolve(run.charAt(0) + ".csv"), "id,1,2,3", List.of("p,1,2,3", "p#repeat2,7,14,21"));
       Runs.save(in.resolve(run.charAt(1) + ".csv"), "id,1,2,3", List.of("p,2,4,6", "p,2,4,6"));
       Runs.fit(Runs.LINE, in, work.resolve(run));
     }
     Map<String, Long> slopes = Runs.slopes(work.resolve("ab"));
-    assertThat(slopes).containsOnlyKeys("p", "p#2", "p#3", "p#4").containsEntry("p#2", 7L);
+    assertThat(slopes)
+        .containsOnlyKeys("p", "p#repeat2", "p#repeat3", "p#repeat4")
+        .containsEntry("p#repeat2", 7L);
     assertThat(slopes.values()).containsExactlyInAnyOrder(1L, 2L, 2L, 7L);
     assertThat(Runs.slopes(work.resolve("ba"))).isEqualTo(slopes);
   }
@@ -139,9 +142,9 @@ class StagingTest {
             entry("a", 1L),
             entry("b", 2L),
             entry("d", 4L),
-            entry("a#2", 3L),
+            entry("a#repeat2", 3L),
             entry("c", 9L),
-            entry("b#2", 5L));
+            entry("b#repeat2", 5L));
   }
 
   @Test

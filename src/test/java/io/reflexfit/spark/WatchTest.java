@@ -110,19 +110,24 @@ class WatchTest {
   }
 
   @Test
+  void aRenamedFileKeepsItsPieceOfACurveEvenIfItGrew() throws IOException {
+    save("first.csv", "a", 10);
+    Path piece = save("second.csv", "a", 20);
+    Path growing = Runs.save(in.resolve("today.csv"), "id,1,2,3", List.of("b,2,4,6"));
+    assertThat(watch()).as("%s", printed).isZero();
+
+    Files.move(piece, in.resolve("renamed.csv"));
+    Files.write(growing, List.of("c,3,6,9"), APPEND);
+    Files.move(growing, in.resolve("monday.csv"));
+
+    assertThat(watch()).as("%s", printed).isZero();
+    assertThat(Runs.slopes(out)).isEqualTo(Map.of("a", 15L, "b", 2L, "c", 3L));
+  }
+
+  @Test
   void aBatchThatWasCutShortIsFinishedByTheNextStart() {
     save("one.csv", "a", 2);
-    FitJob dying =
-        Runs.job(out)
-            .listener(
-                new JobListener() {
-                  @Override
-                  public void progress(String pass, String things, long done, long total) {
-                    if (pass.equals("Fitting")) {
-                      throw new IllegalStateException("killed");
-                    }
-                  }
-                });
+    FitJob dying = Runs.job(out).listener(Runs.killedAt("Fitting"));
     FolderWatch watch = new FolderWatch(dying, Runs.LINE, in.toString(), out.toString(), null);
     assertThatThrownBy(
             () -> watch.follow(SharedSpark::session, new FolderWatch.Pace(TICK, TICK, TICK)))
