@@ -20,7 +20,9 @@ record Fences(List<Key> firsts, List<Key> lasts, boolean daily) implements Seria
   }
 
   boolean separate(Key a, Key b) {
-    return (daily && a.day() != b.day())
+    // Untimed keys sort last, so a block with both kinds would overlap all that is later.
+    return a.timed() != b.timed()
+        || (daily && a.day() != b.day())
         || (!firsts.isEmpty() && (endedBefore(a) != endedBefore(b) || begunBy(a) != begunBy(b)));
   }
 
