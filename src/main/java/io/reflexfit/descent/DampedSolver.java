@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -99,9 +100,9 @@ final class DampedSolver {
     for (int a = 0; a < movingCount; a++) {
       int k = moving[a];
       double sum =
-          Vectors.dot(linear.columns[k], residualsAfter)
+          Sums.dot(linear.columns[k], residualsAfter)
               - linear.slope[k]
-              - Vectors.dot(step, linear.gram[k]);
+              - Sums.dot(step, linear.gram[k]);
       for (int above = 0; above < a; above++) {
         sum -= factor[above][a] * factor[above][movingCount];
       }
@@ -191,13 +192,12 @@ final class DampedSolver {
       for (int b = a; b < count; b++) {
         row[b] = linear.gram[k][moving[b]];
       }
-      row[count] =
-          linear.slope[k] + (count < held.length ? Vectors.dot(target, linear.gram[k]) : 0);
+      row[count] = linear.slope[k] + (count < held.length ? Sums.dot(target, linear.gram[k]) : 0);
       if (extra != null) {
         for (int b = a; b < count; b++) {
           row[b] += extra[k][moving[b]];
         }
-        row[count] += Vectors.dot(target, extra[k]);
+        row[count] += Sums.dot(target, extra[k]);
       }
       row[a] += damping * scale[k] * scale[k];
       double diagonal = row[a];
@@ -229,7 +229,7 @@ final class DampedSolver {
       for (int a = 0; a < movingCount; a++) {
         work[a] = row[moving[a]];
       }
-      work[movingCount] = row[held.length] + Vectors.dot(target, row);
+      work[movingCount] = row[held.length] + Sums.dot(target, row);
       Vectors.rotateInto(factor, work, movingCount);
     }
     for (int a = 0; a < movingCount; a++) {

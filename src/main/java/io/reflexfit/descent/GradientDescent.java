@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 
 /** Runs a gradient method in rounds, each from the best point so far and in units made there. */
@@ -32,7 +33,7 @@ final class GradientDescent implements Descent {
     double exactFit =
         ROUNDING
             * ROUNDING
-            * Vectors.dot(objective.whitening().offsets(), objective.whitening().offsets());
+            * Sums.dot(objective.whitening().offsets(), objective.whitening().offsets());
     double reach = 1;
     int iterations = 0;
     StopReason stop = Double.isFinite(cost) ? null : StopReason.NOT_FINITE;

@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -99,8 +100,8 @@ final class HeavyBall implements GradientDescent.Method {
           return false;
         }
         Place next = Place.at(objective, offset);
-        double slope = Vectors.dot(move, place.gradient());
-        double bend = Vectors.dot(move, next.gradient()) - slope;
+        double slope = Sums.dot(move, place.gradient());
+        double bend = Sums.dot(move, next.gradient()) - slope;
         double rise = next.cost() - place.cost() * (1 + COST_ROUNDING) - slope;
         if (pull * Math.max(bend, rise) <= mass.energy(move)) {
           place = next;
@@ -137,7 +138,7 @@ final class HeavyBall implements GradientDescent.Method {
     }
 
     boolean isReturningTo(Place lowest) {
-      return Vectors.dot(velocity, place.offset()) <= Vectors.dot(velocity, lowest.offset());
+      return Sums.dot(velocity, place.offset()) <= Sums.dot(velocity, lowest.offset());
     }
   }
 }

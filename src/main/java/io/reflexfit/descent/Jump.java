@@ -69,7 +69,8 @@ final class Jump {
     for (int k = 0; k < n; k++) {
       step[k] = out[k] - point[k];
     }
-    push(curvature);
+    Arrays.fill(pushed, 0);
+    Kernels.FASTEST.addRows(curvature, n, step, 0, pushed, 0);
     double gain = 0;
     for (int k = 0; k < n; k++) {
       gain -= step[k] * (2 * gradient[k] + pushed[k]);
@@ -92,11 +93,14 @@ final class Jump {
         && !factor(curvature, damping)) {
       return false;
     }
+    Arrays.fill(pushed, 0);
     for (int k = 0; k < n; k++) {
       step[k] =
           held[k] == 0 ? 0 : (held[k] < 0 ? objective.lower(k) : objective.upper(k)) - point[k];
+      for (int j = 0; step[k] != 0 && j < n; j++) {
+        pushed[j] += step[k] * curvature.get(k, j);
+      }
     }
-    push(curvature);
     for (int k = 0; k < n; k++) {
       step[k] = held[k] == 0 ? -gradient[k] - pushed[k] : step[k];
     }
@@ -124,23 +128,17 @@ final class Jump {
   /** Holds what crossed a bound, and frees what is pulled off one. Returns whether any changed. */
   private boolean changeActiveSet(
       Objective objective, double[] point, Dense curvature, double[] gradient, double damping) {
-    push(curvature);
     boolean changed = false;
     for (int k = 0; k < n; k++) {
       double target = point[k] + step[k];
-      double slope = gradient[k] + pushed[k] + damping * weights[k] * step[k];
       int wanted = target < objective.lower(k) ? -1 : target > objective.upper(k) ? 1 : 0;
       if (held[k] != 0) {
+        double slope = gradient[k] + curvature.rowTimes(k, step) + damping * weights[k] * step[k];
         wanted = held[k] * slope > 0 ? 0 : held[k];
       }
       changed |= wanted != held[k];
       held[k] = wanted;
     }
     return changed;
-  }
-
-  private void push(Dense curvature) {
-    Arrays.fill(pushed, 0);
-    Kernels.FASTEST.addRows(curvature, n, step, 0, pushed, 0);
   }
 }

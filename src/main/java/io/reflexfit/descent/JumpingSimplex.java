@@ -28,13 +28,15 @@ final class JumpingSimplex implements Descent {
 
   private final Limits limits;
   private final double edgeInSteps;
-  private final SimplexSlopes slopes;
+  private final Slopes regular;
+  private final Slopes corner;
   private final Jump jump;
   private final double[] point;
   private final double[] trial;
   private final double[] gradient;
   private final double[] edges;
   private final double[] sizes;
+  private Slopes slopes;
   private double[] residuals = {};
   private double[] trialResiduals = {};
   private double cost;
@@ -43,7 +45,9 @@ final class JumpingSimplex implements Descent {
   JumpingSimplex(Limits limits, double edgeInSteps, int size) {
     this.limits = limits;
     this.edgeInSteps = edgeInSteps;
-    slopes = new SimplexSlopes(size);
+    regular = new RegularSlopes(size);
+    corner = new CornerSlopes(size);
+    slopes = regular;
     jump = new Jump(size);
     point = new double[size];
     trial = point.clone();
@@ -58,6 +62,7 @@ final class JumpingSimplex implements Descent {
       residuals = new double[objective.residualCount()];
       trialResiduals = residuals.clone();
     }
+    slopes = CornerSlopes.suits(objective) ? corner : regular;
     System.arraycopy(start, 0, point, 0, point.length);
     objective.clamp(point);
     cost = objective.residuals(point, residuals);
@@ -92,7 +97,7 @@ final class JumpingSimplex implements Descent {
 
   private Solution solution(int iterations, StopReason stop) {
     return new Solution(point.clone(), cost, iterations, stop)
-        .withCurvature(slopes.curvature().toArrays());
+        .withCurvature(slopes.curvature().copy());
   }
 
   private boolean measure(Objective objective, boolean curvatureKnown) {

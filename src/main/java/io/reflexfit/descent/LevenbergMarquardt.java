@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import org.jspecify.annotations.Nullable;
 
@@ -164,7 +165,7 @@ final class LevenbergMarquardt implements Descent {
           continue;
         }
         if (!(moves && promise > 0)) {
-          return failedToSolve || Double.isNaN(length) || Vectors.dot(effects, effects) == 0
+          return failedToSolve || Double.isNaN(length) || Sums.dot(effects, effects) == 0
               ? StopReason.STALLED
               : length == 0 ? StopReason.GRADIENT_CONVERGED : StopReason.STEP_CONVERGED;
         }
@@ -227,7 +228,7 @@ final class LevenbergMarquardt implements Descent {
     private void resize(double gain, double promise, double length) {
       if (gain < POOR_GAIN * promise) {
         // The minimum of the parabola along the step, within a tenth and a half of it.
-        double fall = -Vectors.dot(linear.slope, step);
+        double fall = -Sums.dot(linear.slope, step);
         double share = gain >= 0 ? 0.5 : Math.max(0.1, fall / (2 * fall - gain));
         radius = Math.min(0.5, share) * Math.min(radius, length);
         hasShrunk = true;

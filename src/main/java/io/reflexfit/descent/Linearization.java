@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 
 /** An objective's Jacobian J at one point, with JᵀJ and Jᵀr. Its arrays serve many points. */
@@ -47,9 +48,9 @@ final class Linearization {
     triangulated = false;
     boolean finite = true;
     for (int k = 0; k < size; k++) {
-      slope[k] = Vectors.dot(columns[k], residuals);
+      slope[k] = Sums.dot(columns[k], residuals);
       for (int j = 0; j <= k; j++) {
-        gram[k][j] = Vectors.dot(columns[k], columns[j]);
+        gram[k][j] = Sums.dot(columns[k], columns[j]);
         gram[j][k] = gram[k][j];
       }
       finite &= Double.isFinite(gram[k][k]);
@@ -82,13 +83,13 @@ final class Linearization {
     double square = 0;
     for (int k = 0; k < size; k++) {
       if (triangulated) {
-        double change = Vectors.dot(step, triangle[k]);
+        double change = Sums.dot(step, triangle[k]);
         square += change * change;
       } else {
-        square += step[k] * Vectors.dot(step, gram[k]);
+        square += step[k] * Sums.dot(step, gram[k]);
       }
     }
-    return -2 * Vectors.dot(slope, step) - square;
+    return -2 * Sums.dot(slope, step) - square;
   }
 
   /** The rows of R, each followed by its entry of Qᵀr. */

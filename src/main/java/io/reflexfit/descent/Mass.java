@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -24,7 +25,7 @@ final class Mass {
 
   /** Twice the kinetic energy at this velocity. */
   double energy(double[] velocity) {
-    return matrix == null ? Vectors.dot(velocity, velocity) : Vectors.form(velocity, matrix);
+    return matrix == null ? Sums.dot(velocity, velocity) : Vectors.form(velocity, matrix);
   }
 
   /** μ⁻¹ times a force, when only the unknowns listed in {@code free} can move. */

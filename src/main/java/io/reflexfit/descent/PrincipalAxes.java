@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -69,7 +70,7 @@ final class PrincipalAxes {
   /** The second step: Gauss–Newton for these residuals, along only the axes with σ above μ. */
   double[] downSlopes(double[] residuals, double mu) {
     double[] slope = new double[linear.size];
-    Arrays.setAll(slope, k -> Vectors.dot(linear.columns[k], residuals));
+    Arrays.setAll(slope, k -> Sums.dot(linear.columns[k], residuals));
     return step(slope, 0, mu);
   }
 
@@ -77,7 +78,7 @@ final class PrincipalAxes {
   double[] reserves() {
     double[] reserves = new double[linear.size];
     for (int i = 0; i < axes.length; i++) {
-      double along = Vectors.dot(axes[i], linear.slope);
+      double along = Sums.dot(axes[i], linear.slope);
       reserves[i] = along * along / curvatures[i];
     }
     return reserves;
@@ -86,7 +87,7 @@ final class PrincipalAxes {
   private double[] step(double[] slope, double damping, double steeperThan) {
     double[] step = new double[linear.size];
     for (int i = 0; i < axes.length && curvatures[i] > steeperThan; i++) {
-      double along = -Vectors.dot(axes[i], slope) / (curvatures[i] + damping);
+      double along = -Sums.dot(axes[i], slope) / (curvatures[i] + damping);
       for (int k = 0; k < step.length; k++) {
         step[k] += along * axes[i][k];
       }

@@ -1,5 +1,7 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
+
 /**
  * The part of the curvature that Gauss–Newton leaves out, S = Σ rᵢ∇²rᵢ, estimated from the steps so
  * far (Dennis, Gay and Welsch, 1981). Without it, a fit to a weak signal zigzags for hundreds of
@@ -33,7 +35,7 @@ final class SecantCurvature {
     for (int k = 0; k < step.length; k++) {
       step[k] = taken[k];
       slopeChange[k] = -linear.slope[k];
-      target[k] = -Vectors.dot(linear.columns[k], residualsAfter);
+      target[k] = -Sums.dot(linear.columns[k], residualsAfter);
     }
   }
 
@@ -43,21 +45,21 @@ final class SecantCurvature {
       slopeChange[k] += linear.slope[k];
       target[k] += linear.slope[k];
     }
-    if (!(Vectors.dot(step, slopeChange) > 0)) {
+    if (!(Sums.dot(step, slopeChange) > 0)) {
       for (int k = 0; k < step.length; k++) {
         slopeChange[k] = scale[k] * scale[k] * step[k];
       }
     }
     // S shrinks with the residuals, which the update alone would follow too slowly.
     double before = Math.abs(along(step));
-    double now = Math.abs(Vectors.dot(step, target));
+    double now = Math.abs(Sums.dot(step, target));
     double kept = now < before ? now / before : 1;
-    double norm = 1 / Vectors.dot(step, slopeChange);
+    double norm = 1 / Sums.dot(step, slopeChange);
     for (int k = 0; k < step.length; k++) {
-      target[k] -= kept * Vectors.dot(step, matrix[k]);
+      target[k] -= kept * Sums.dot(step, matrix[k]);
       slopeChange[k] *= norm;
     }
-    double miss = Vectors.dot(step, target);
+    double miss = Sums.dot(step, target);
     for (int k = 0; k < step.length; k++) {
       double byChange = target[k] - miss * slopeChange[k];
       for (int j = 0; j < step.length; j++) {

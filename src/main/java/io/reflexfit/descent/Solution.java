@@ -1,6 +1,7 @@
 package io.reflexfit.descent;
 
 import io.reflexfit.Internal;
+import io.reflexfit.numeric.Dense;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,7 @@ public record Solution(
     int iterations,
     StopReason stop,
     double[] diagnostics,
-    double @Nullable [][] curvature) {
+    @Nullable Dense curvature) {
   private static final double[] NONE = {};
 
   public Solution(double[] point, double cost, int iterations, StopReason stop) {
@@ -29,7 +30,7 @@ public record Solution(
     return new Solution(point, cost, iterations, stop, values, curvature);
   }
 
-  public Solution withCurvature(double[][] matrix) {
+  public Solution withCurvature(Dense matrix) {
     return new Solution(point, cost, iterations, stop, diagnostics, matrix);
   }
 }

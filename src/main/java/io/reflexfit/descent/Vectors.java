@@ -1,5 +1,6 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
 
@@ -7,23 +8,11 @@ import java.util.Arrays;
 final class Vectors {
   private Vectors() {}
 
-  /** The dot product, over the length of {@code a}. */
-  static double dot(double[] a, double[] b) {
-    double even = 0;
-    double odd = 0;
-    int i = 0;
-    for (; i + 1 < a.length; i += 2) {
-      even += a[i] * b[i];
-      odd += a[i + 1] * b[i + 1];
-    }
-    return even + odd + (i < a.length ? a[i] * b[i] : 0);
-  }
-
   /** vᵀMv. */
   static double form(double[] vector, double[][] matrix) {
     double sum = 0;
     for (int k = 0; k < vector.length; k++) {
-      sum += vector[k] * dot(vector, matrix[k]);
+      sum += vector[k] * Sums.dot(vector, matrix[k]);
     }
     return sum;
   }

@@ -81,7 +81,7 @@ final class Vertices {
     for (int i = 0; i < data; i++) {
       offsets[i] = whitening.offsets()[i] + reference[i];
     }
-    if (objective.observation().correlation() == 0) {
+    if (!whitening.correlated()) {
       forward.predict(whole, whitening.weights(), offsets, residuals);
     } else {
       forward.predict(whole, ones, zeros, residuals);

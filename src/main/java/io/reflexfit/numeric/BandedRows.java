@@ -48,6 +48,20 @@ public record BandedRows(int[] first, double[][] weights) {
     }
   }
 
+  /** Adds the outer product of each row with itself, from {@code fromRow} on. */
+  public void addGramTo(Dense out, int fromRow) {
+    double[] data = out.data();
+    for (int row = fromRow; row < first.length; row++) {
+      double[] run = weights[row];
+      for (int k = 0, at = first[row] * (out.stride() + 1); k < run.length; k++) {
+        for (int j = 0; j < run.length; j++) {
+          data[at + j] += run[k] * run[j];
+        }
+        at += out.stride();
+      }
+    }
+  }
+
   /** The quadratic form of one row with a symmetric matrix: a variance, given a covariance. */
   public double quadratic(int row, Dense matrix) {
     double[] run = weights[row];

@@ -9,6 +9,7 @@ import io.reflexfit.Internal;
 @Internal
 public final class Cholesky {
   private final Dense upper = new Dense(0, 0);
+  private final Dense lower = new Dense(0, 0);
   private double[] factors = new double[0];
   private double leastPivotShare;
 
@@ -72,10 +73,19 @@ public final class Cholesky {
     }
   }
 
+  /** One diagonal entry of the inverse, at a small share of the whole inverse's cost. */
+  public double inverseDiagonal(int k) {
+    double[] column = new double[upper.rows()];
+    column[k] = 1;
+    solve(column);
+    return column[k];
+  }
+
   /** The inverse of the matrix that was factored. */
   public Dense inverse() {
     int n = upper.rows();
-    Dense lower = new Dense(n, n);
+    lower.resize(n, n);
+    lower.clear();
     for (int j = 0; j < n; j++) {
       double scale = 1 / upper.get(j, j);
       for (int i = 0; i < j; i++) {

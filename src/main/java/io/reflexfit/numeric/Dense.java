@@ -41,6 +41,30 @@ public final class Dense {
     }
   }
 
+  public Dense copy() {
+    Dense copy = new Dense(0, columns);
+    copy.rows = rows;
+    copy.data = Arrays.copyOf(data, rows * stride);
+    return copy;
+  }
+
+  /** Adds a matrix that is no larger to the top left corner. */
+  public void add(Dense other) {
+    double[] more = other.data;
+    if (other.stride == stride) {
+      // One flat loop, which the compiler vectorises.
+      for (int at = 0, end = other.rows * stride; at < end; at++) {
+        data[at] += more[at];
+      }
+      return;
+    }
+    for (int row = 0; row < other.rows; row++) {
+      for (int column = 0; column < other.columns; column++) {
+        data[row * stride + column] += more[row * other.stride + column];
+      }
+    }
+  }
+
   public void clear() {
     Arrays.fill(data, 0, rows * stride, 0);
   }
@@ -68,6 +92,15 @@ public final class Dense {
 
   public void set(int row, int column, double value) {
     data[row * stride + column] = value;
+  }
+
+  /** The dot product of one row with a vector. */
+  public double rowTimes(int row, double[] vector) {
+    double sum = 0;
+    for (int column = 0, at = row * stride; column < columns; column++) {
+      sum += data[at + column] * vector[column];
+    }
+    return sum;
   }
 
   public double[][] toArrays() {

@@ -47,10 +47,8 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public void addRows(Dense matrix, int count, double[] factors, int from, double[] out, int at) {
-    for (int row = 0; row < count; row++) {
-      for (int j = from - from % Dense.PADDING; j < matrix.stride(); j++) {
-        out[at + j] = Math.fma(matrix.get(row, j), factors[row], out[at + j]);
-      }
+    for (int j = from - from % Dense.PADDING; j < matrix.stride(); j++) {
+      out[at + j] = plusRows(out[at + j], matrix, 0, count, factors, j);
     }
   }
 
@@ -59,13 +57,23 @@ final class ScalarKernels implements Kernels {
     for (int row = 0; row < rows.size(); row++) {
       double[] weights = rows.weights()[row];
       for (int j = 0; j < matrix.stride(); j++) {
-        double sum = 0;
-        for (int k = 0; k < weights.length; k++) {
-          sum = Math.fma(matrix.get(rows.first()[row] + k, j), weights[k], sum);
-        }
-        out.set(outRow + row, j, sum);
+        out.set(
+            outRow + row, j, plusRows(0, matrix, rows.first()[row], weights.length, weights, j));
       }
     }
+  }
+
+  private static double plusRows(
+      double start, Dense matrix, int first, int count, double[] factors, int column) {
+    double even = start;
+    double odd = 0;
+    for (int row = 0; row < count; row += 2) {
+      even = Math.fma(matrix.get(first + row, column), factors[row], even);
+      if (row + 1 < count) {
+        odd = Math.fma(matrix.get(first + row + 1, column), factors[row + 1], odd);
+      }
+    }
+    return even + odd;
   }
 
   @Override

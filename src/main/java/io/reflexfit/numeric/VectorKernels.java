@@ -1,6 +1,7 @@
 package io.reflexfit.numeric;
 
 import io.reflexfit.Internal;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -80,38 +81,50 @@ public final class VectorKernels implements Kernels {
 
   @Override
   public void addRows(Dense matrix, int count, double[] factors, int from, double[] out, int at) {
-    double[] data = matrix.data();
-    int stride = matrix.stride();
-    for (int j = from - from % Dense.PADDING; j < stride; j += 2 * LANES) {
-      DoubleVector left = DoubleVector.fromArray(SPECIES, out, at + j);
-      DoubleVector right = DoubleVector.fromArray(SPECIES, out, at + j + LANES);
-      for (int row = 0; row < count; row++) {
-        DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[row]);
-        left = DoubleVector.fromArray(SPECIES, data, row * stride + j).fma(factor, left);
-        right = DoubleVector.fromArray(SPECIES, data, row * stride + j + LANES).fma(factor, right);
-      }
-      left.intoArray(out, at + j);
-      right.intoArray(out, at + j + LANES);
+    for (int j = from - from % Dense.PADDING; j < matrix.stride(); j += 2 * LANES) {
+      addStrip(matrix.data(), j, matrix.stride(), count, factors, out, at + j);
     }
   }
 
   @Override
   public void times(BandedRows rows, Dense matrix, Dense out, int outRow) {
-    double[] data = matrix.data();
     int stride = matrix.stride();
+    Arrays.fill(out.data(), outRow * stride, (outRow + rows.size()) * stride, 0);
     for (int row = 0; row < rows.size(); row++) {
       double[] weights = rows.weights()[row];
       int first = rows.first()[row] * stride;
-      for (int j = 0; j < stride; j += LANES) {
-        DoubleVector sum = DoubleVector.zero(SPECIES);
-        for (int k = 0; k < weights.length; k++) {
-          sum =
-              DoubleVector.fromArray(SPECIES, data, first + k * stride + j)
-                  .fma(DoubleVector.broadcast(SPECIES, weights[k]), sum);
-        }
-        sum.intoArray(out.data(), (outRow + row) * stride + j);
+      int at = (outRow + row) * stride;
+      for (int j = 0; j < stride; j += 2 * LANES) {
+        addStrip(matrix.data(), first + j, stride, weights.length, weights, out.data(), at + j);
       }
     }
+  }
+
+  /** Two vectors of a sum of rows. Even and odd rows add up apart, so that neither waits. */
+  private static void addStrip(
+      double[] data, int first, int stride, int count, double[] factors, double[] out, int at) {
+    DoubleVector left = DoubleVector.fromArray(SPECIES, out, at);
+    DoubleVector right = DoubleVector.fromArray(SPECIES, out, at + LANES);
+    DoubleVector oddLeft = DoubleVector.zero(SPECIES);
+    DoubleVector oddRight = oddLeft;
+    int start = first;
+    int paired = count & -2;
+    for (int row = 0; row != paired; row += 2, start += 2 * stride) {
+      DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[row]);
+      left = DoubleVector.fromArray(SPECIES, data, start).fma(factor, left);
+      right = DoubleVector.fromArray(SPECIES, data, start + LANES).fma(factor, right);
+      factor = DoubleVector.broadcast(SPECIES, factors[row + 1]);
+      oddLeft = DoubleVector.fromArray(SPECIES, data, start + stride).fma(factor, oddLeft);
+      oddRight =
+          DoubleVector.fromArray(SPECIES, data, start + stride + LANES).fma(factor, oddRight);
+    }
+    if (paired < count) {
+      DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[paired]);
+      left = DoubleVector.fromArray(SPECIES, data, start).fma(factor, left);
+      right = DoubleVector.fromArray(SPECIES, data, start + LANES).fma(factor, right);
+    }
+    left.add(oddLeft).intoArray(out, at);
+    right.add(oddRight).intoArray(out, at + LANES);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.reflexfit.problem;
 
+import io.reflexfit.Internal;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,6 +27,7 @@ public interface Guide {
   /**
    * Whether missing points stay in the observation as NaN, so that work cached for a grid holds.
    */
+  @Internal
   default boolean keepsGaps() {
     return false;
   }
@@ -36,6 +38,7 @@ public interface Guide {
   }
 
   /** The column of {@code fits} that counts the masked points, for a model that allows masks. */
+  @Internal
   default Optional<String> maskedColumn() {
     return Optional.empty();
   }
@@ -54,6 +57,7 @@ public interface Guide {
    * Variations on a start that fits badly. Each costs one evaluation, and the descent begins at the
    * best: for a model whose valleys are narrower than the distance between images.
    */
+  @Internal
   default List<double[]> variations(double[] start, Observation observation) {
     return List.of();
   }

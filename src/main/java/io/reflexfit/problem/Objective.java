@@ -1,6 +1,7 @@
 package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
+import io.reflexfit.numeric.Sums;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -142,7 +143,6 @@ public final class Objective {
   /** Writes the residuals, and returns their sum of squares: infinite where the model fails. */
   public double residuals(double[] point, double[] residuals) {
     rawResiduals(point, residuals);
-    double cost = 0;
     if (!loss.isSquared()) {
       for (int i = 0; i < pointCount(); i++) {
         residuals[i] = loss.soften(residuals[i]);
@@ -151,9 +151,7 @@ public final class Objective {
     for (int row = 0; row < penalty.size(); row++) {
       residuals[pointCount() + row] = penalty.residual(row, whole);
     }
-    for (int i = 0, count = residualCount(); i < count; i++) {
-      cost += residuals[i] * residuals[i];
-    }
+    double cost = Sums.dot(residuals, residuals, residualCount());
     return Double.isNaN(cost) ? Double.POSITIVE_INFINITY : cost;
   }
 
@@ -164,14 +162,10 @@ public final class Objective {
   /** Writes the data's weighted residuals, with no robust loss, at the head of the array. */
   public void rawResiduals(double[] point, double[] residuals) {
     evaluations++;
-    if (residuals.length == pointCount()) {
-      forward.predict(load(point), residuals);
-    } else {
-      // A model may rely on the length of the array that it is given.
-      forward.predict(load(point), predicted());
-      System.arraycopy(predicted(), 0, residuals, 0, pointCount());
-    }
-    whitening.residuals(residuals);
+    // A model may rely on the length of the array that it is given.
+    double[] values = residuals.length == pointCount() ? residuals : predicted();
+    forward.predict(load(point), values);
+    whitening.residuals(values, residuals);
   }
 
   private double[] predicted() {

@@ -1,5 +1,6 @@
 package io.reflexfit.problem;
 
+import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import java.time.Instant;
 import java.util.Arrays;
@@ -39,10 +40,12 @@ public final class Observation {
   }
 
   /** An observation that could not be read. Its fit is {@code invalid}, with this reason. */
+  @Internal
   public static Observation invalid(String id, String reason) {
     return of(id, new double[0], new double[0]).withDefect(reason);
   }
 
+  @Internal
   public Observation withId(String newId) {
     return copy(newId, x, y);
   }

@@ -2,6 +2,7 @@ package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.BandedRows;
+import io.reflexfit.numeric.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,9 +18,20 @@ public final class Penalty {
   private final BandedRows rows;
   private final double[] targets;
 
+  /** The curvature of the first {@code summedRows} terms, which every observation shares. */
+  private final Dense summed;
+
+  private final int summedRows;
+
   private Penalty(BandedRows rows, double[] targets) {
+    this(rows, targets, new Dense(0, 0), 0);
+  }
+
+  private Penalty(BandedRows rows, double[] targets, Dense summed, int summedRows) {
     this.rows = rows;
     this.targets = targets;
+    this.summed = summed;
+    this.summedRows = summedRows;
   }
 
   public static Penalty none() {
@@ -79,7 +91,7 @@ public final class Penalty {
     System.arraycopy(other.rows.first(), 0, first, size(), other.size());
     System.arraycopy(other.rows.weights(), 0, weights, size(), other.size());
     System.arraycopy(other.targets, 0, joined, size(), other.size());
-    return new Penalty(new BandedRows(first, weights), joined);
+    return new Penalty(new BandedRows(first, weights), joined, summed, summedRows);
   }
 
   /** This penalty, multiplied by a factor that is not negative. */
@@ -120,6 +132,13 @@ public final class Penalty {
     return targets[row];
   }
 
+  /** Adds RᵀR, where R is {@link #rows}, to a matrix over the whole vector. */
+  @Internal
+  public void addCurvatureTo(Dense matrix) {
+    matrix.add(summed);
+    rows.addGramTo(matrix, summedRows);
+  }
+
   /** The same penalty, but for a constant, in at most one term an unknown, by Givens rotations. */
   @Internal
   public Penalty compressed() {
@@ -149,9 +168,12 @@ public final class Penalty {
         runs.add(Arrays.copyOfRange(triangle[k], k, end));
       }
     }
-    return new Penalty(
-        new BandedRows(kept.stream().mapToInt(k -> k).toArray(), runs.toArray(new double[0][])),
-        kept.stream().mapToDouble(k -> triangle[k][width]).toArray());
+    BandedRows terms =
+        new BandedRows(kept.stream().mapToInt(k -> k).toArray(), runs.toArray(new double[0][]));
+    Dense curvature = new Dense(width, width);
+    terms.addGramTo(curvature, 0);
+    double[] keptTargets = kept.stream().mapToDouble(k -> triangle[k][width]).toArray();
+    return new Penalty(terms, keptTargets, curvature, terms.size());
   }
 
   private static void rotate(double[] pivot, double[] row, int column) {

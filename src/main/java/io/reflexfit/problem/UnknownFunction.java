@@ -76,6 +76,10 @@ public final class UnknownFunction {
     return between(lowest, max);
   }
 
+  public UnknownFunction atMost(double highest) {
+    return between(min, highest);
+  }
+
   /** The spline is the function's logarithm: for one that is positive and spans decades. */
   public UnknownFunction logarithmic() {
     UnknownFunction copy = copy();

@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.descent.Solution;
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
 import java.util.Locale;
@@ -28,7 +29,7 @@ final class Acceptance {
     double[] unknowns = objective.whole(solution.point());
     double[] residuals = new double[objective.pointCount()];
     objective.rawResiduals(solution.point(), residuals);
-    double rss = sumOfSquares(residuals);
+    double rss = Sums.squares(residuals);
     if (!Double.isFinite(rss) || !Double.isFinite(solution.cost())) {
       return new Attempt(
           start,
@@ -59,7 +60,7 @@ final class Acceptance {
                 ? solution.stop().converged()
                     && (!subject.setup().options().tuned()
                         || featureless(objective, residuals, penalty))
-                : rss <= EXACT_SHARE * sumOfSquares(objective.whitening().offsets())
+                : rss <= EXACT_SHARE * Sums.squares(objective.whitening().offsets())
                     || (solution.stop().converged()
                         && Residuals.leaveNoDoubt(objective, residuals)));
     return new Attempt(start, objective, solution, unknowns, residuals, rss, complaint, convincing);
@@ -75,7 +76,8 @@ final class Acceptance {
     // Wilson and Hilferty: the cube root of a reduced chi-square is nearly normal.
     double variance =
         2 / (9 * freedom * (objective.loss().isSquared() ? 1 : EFFICIENCY_OF_MEDIAN / 2));
-    return freedom * Math.pow(1 - variance + RARE_DEVIATE * Math.sqrt(variance), 3);
+    double root = 1 - variance + RARE_DEVIATE * Math.sqrt(variance);
+    return freedom * root * root * root;
   }
 
   /** The degrees of freedom. A function's coefficients are bound by a penalty, and take few. */
@@ -127,13 +129,5 @@ final class Acceptance {
       chi2 += sum * sum / LUMP_POINTS;
     }
     return chi2 <= lumps + RARE_DEVIATE * Math.sqrt(2.0 * lumps);
-  }
-
-  static double sumOfSquares(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value * value;
-    }
-    return sum;
   }
 }

@@ -4,6 +4,7 @@ import io.reflexfit.descent.Solution;
 import io.reflexfit.numeric.Cholesky;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Kernels;
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,16 +33,28 @@ record Covariance(Dense curvature, Dense inverse, List<double[]> undetermined, d
   /** A change in the curve of this share of the data is well above rounding. */
   private static final double VISIBLE_SHARE = 1e-10;
 
-  static Covariance of(Objective objective, Solution solution) {
-    double[][] known = solution.curvature();
-    Covariance quick = known == null ? null : byCholesky(Dense.of(known));
+  /** The variance of one free unknown; NaN if it is undetermined. */
+  static double varianceOf(int k, Objective objective, Solution solution, Cholesky scratch) {
+    Dense known = solution.curvature();
+    if (known != null && factorsSoundly(known, scratch)) {
+      return scratch.inverseDiagonal(k);
+    }
+    Covariance whole = of(objective, solution, scratch);
+    double[] axis = new double[objective.size()];
+    axis[k] = 1;
+    return whole.determines(axis) ? whole.inverse().get(k, k) : Double.NaN;
+  }
+
+  static Covariance of(Objective objective, Solution solution, Cholesky scratch) {
+    Dense known = solution.curvature();
+    Covariance quick = known == null ? null : byCholesky(known, scratch);
     if (quick != null) {
       return quick;
     }
     int n = objective.size();
     double[][] columns = new double[n][objective.residualCount()];
     objective.jacobian(solution.point(), columns);
-    double signal = Math.sqrt(Acceptance.sumOfSquares(objective.whitening().offsets()));
+    double signal = Math.sqrt(Sums.squares(objective.whitening().offsets()));
     Dense jacobian = new Dense(objective.residualCount(), n);
     for (int k = 0; k < n; k++) {
       boolean usable = hasEffect(objective, solution.point(), k, columns[k], signal);
@@ -51,7 +64,7 @@ record Covariance(Dense curvature, Dense inverse, List<double[]> undetermined, d
     }
     Dense curvature = new Dense(0, 0);
     Kernels.FASTEST.gram(jacobian, curvature);
-    quick = byCholesky(curvature);
+    quick = byCholesky(curvature, scratch);
     return quick != null
         ? quick
         : bySingularValues(
@@ -67,7 +80,7 @@ record Covariance(Dense curvature, Dense inverse, List<double[]> undetermined, d
    */
   private static boolean hasEffect(
       Objective objective, double[] point, int k, double[] column, double signal) {
-    double length = Math.sqrt(Acceptance.sumOfSquares(column));
+    double length = Math.sqrt(Sums.squares(column));
     if (!(length > 0 && Double.isFinite(length))) {
       return false;
     }
@@ -84,15 +97,19 @@ record Covariance(Dense curvature, Dense inverse, List<double[]> undetermined, d
     objective.residuals(point, before);
     objective.residuals(moved, miss);
     Arrays.setAll(miss, i -> miss[i] - before[i] - move * column[i]);
-    return Math.sqrt(Acceptance.sumOfSquares(miss)) < visible / 2;
+    return Math.sqrt(Sums.squares(miss)) < visible / 2;
   }
 
-  private static @Nullable Covariance byCholesky(Dense curvature) {
+  private static @Nullable Covariance byCholesky(Dense curvature, Cholesky cholesky) {
+    return factorsSoundly(curvature, cholesky)
+        ? new Covariance(curvature, cholesky.inverse(), List.of(), new double[0])
+        : null;
+  }
+
+  private static boolean factorsSoundly(Dense curvature, Cholesky cholesky) {
     int n = curvature.rows();
-    Cholesky cholesky = new Cholesky();
     System.arraycopy(curvature.data(), 0, cholesky.matrix(n).data(), 0, n * curvature.stride());
-    boolean sound = cholesky.factor() && cholesky.leastPivotShare() > SOUND_PIVOT;
-    return sound ? new Covariance(curvature, cholesky.inverse(), List.of(), new double[0]) : null;
+    return cholesky.factor() && cholesky.leastPivotShare() > SOUND_PIVOT;
   }
 
   private static Covariance bySingularValues(Dense jacobian, Dense curvature, double rankLimit) {

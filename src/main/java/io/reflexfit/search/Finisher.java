@@ -1,5 +1,7 @@
 package io.reflexfit.search;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.StopReason;
 import io.reflexfit.numeric.Dense;
@@ -12,12 +14,12 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The later pass over one batch: calibrates each first fit, smooths it, and gives it its errors.
  */
-final class Finisher {
+final class Finisher implements Smoothing.Series {
   private static final int MOST_STARTS = 6;
 
   /**
@@ -34,9 +36,16 @@ final class Finisher {
   private final Results results;
   private final Neighbourhood around;
   private final List<Calibration> calibrations = new ArrayList<>();
-  private final Map<Integer, Optional<Settled>> settled = new HashMap<>();
+
+  /** The fits that smoothing can still reach, by index. */
+  private final @Nullable Settled[] settled;
+
   private final Map<Integer, Outcome> failures = new HashMap<>();
-  private final Map<List<Integer>, Double> steps = new HashMap<>();
+
+  /** By index, the last distance asked for, and the earlier fit that it was measured from. */
+  private final double[] steps;
+
+  private final int[] stepsFrom;
 
   Finisher(
       Setup setup, Ranking ranking, Smoothing smoothing, Results results, Neighbourhood around) {
@@ -45,6 +54,10 @@ final class Finisher {
     this.smoothing = smoothing;
     this.results = results;
     this.around = around;
+    settled = new Settled[around.fits().size()];
+    steps = new double[settled.length];
+    stepsFrom = new int[settled.length];
+    Arrays.fill(stepsFrom, -1);
     List<Reading> readings = new ArrayList<>(around.earlier());
     around.fits().forEach(fit -> readings.add(fit.reading()));
     readings.addAll(around.later());
@@ -60,57 +73,67 @@ final class Finisher {
     List<Fit> fits = new ArrayList<>(around.to() - around.from());
     for (int index = around.from(); index < around.to(); index++) {
       fits.add(finish(index));
-      settled.remove(index - smoothing.neighbours());
+      if (index >= smoothing.neighbours()) {
+        settled[index - smoothing.neighbours()] = null;
+      }
     }
     return fits;
   }
 
   private Fit finish(int index) {
     Observation observation = around.observations().get(index);
-    Optional<Settled> own = settled(index);
-    if (own.isEmpty()) {
+    Settled own = settled(index);
+    if (own == null) {
       return results.unfitted(
           observation, failures.getOrDefault(index, around.fits().get(index).outcome()));
     }
     try {
-      return results.of(
-          observation,
-          own.get(),
-          smoothing.at(
-              index, j -> settled(j).filter(fit -> fit.status() == Status.OK), this::step));
+      return results.of(observation, own, smoothing.at(index, this));
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
-      return results.unfitted(observation, own.get().effort().invalid(e));
+      return results.unfitted(observation, own.effort().invalid(e));
     }
   }
 
-  private double step(int earlier, int later) {
-    return steps.computeIfAbsent(
-        List.of(earlier, later),
-        pair ->
-            settled(later)
-                .orElseThrow()
-                .distanceTo(settled(earlier).orElseThrow().solution().point()));
+  @Override
+  public @Nullable Settled okAt(int index) {
+    Settled fit = settled(index);
+    return fit != null && fit.status() == Status.OK ? fit : null;
   }
 
-  private Optional<Settled> settled(int index) {
-    boolean solved =
-        index >= 0 && index < around.fits().size() && around.fits().get(index).solved();
-    return solved ? settled.computeIfAbsent(index, this::settle) : Optional.empty();
+  @Override
+  public double step(int earlier, int later) {
+    if (stepsFrom[later] != earlier) {
+      stepsFrom[later] = earlier;
+      double[] from = requireNonNull(settled(earlier)).solution().point();
+      steps[later] = requireNonNull(settled(later)).distanceTo(from);
+    }
+    return steps[later];
   }
 
-  private Optional<Settled> settle(int index) {
+  private @Nullable Settled settled(int index) {
+    if (index < 0 || index >= settled.length) {
+      return null;
+    }
+    if (settled[index] == null
+        && around.fits().get(index).solved()
+        && !failures.containsKey(index)) {
+      settled[index] = settle(index);
+    }
+    return settled[index];
+  }
+
+  private @Nullable Settled settle(int index) {
     FirstFit first = around.fits().get(index);
     Effort effort = new Effort(first.outcome());
     try {
       Subject subject = Subject.of(setup, around.observations().get(index)).masking(first.masked());
       Penalty smoothness = setup.sobolev().penalty(subject, first.previous());
-      return Optional.of(
-          calibrations.isEmpty()
-              ? asFirstFitted(subject, smoothness, first, effort)
-              : calibrated(index, subject, smoothness, effort));
+      return calibrations.isEmpty()
+          ? asFirstFitted(subject, smoothness, first, effort)
+          : calibrated(index, subject, smoothness, effort);
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
       failures.put(index, effort.invalid(e));
-      return Optional.empty();
+      return null;
     }
   }
 
@@ -127,7 +150,7 @@ final class Finisher {
     Covariance covariance =
         setup.options().linear()
             ? nothingDetermined(point.length)
-            : Covariance.of(objective, solution);
+            : Covariance.of(objective, solution, setup.cholesky());
     return new Settled(
         subject,
         objective,
@@ -136,7 +159,8 @@ final class Finisher {
         outcome.status(),
         outcome.message(),
         outcome.startOrigin(),
-        effort);
+        effort,
+        first.reading().millis());
   }
 
   /** The linear solvers minimise an objective of their own, whose errors no curvature gives. */
@@ -167,7 +191,7 @@ final class Finisher {
       throw new Subject.Refusal(verdict.message());
     }
     Attempt best = search.best();
-    Covariance covariance = Covariance.of(best.objective(), best.solution());
+    Covariance covariance = Covariance.of(best.objective(), best.solution(), setup.cholesky());
     return new Settled(
         search.subject(),
         best.objective(),
@@ -176,7 +200,8 @@ final class Finisher {
         verdict.status(),
         verdict.message(),
         best.start().origin(),
-        effort);
+        effort,
+        first.reading().millis());
   }
 
   private boolean isNeighbour(int index, int other) {

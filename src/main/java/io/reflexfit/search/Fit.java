@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.Internal;
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Suggestions;
@@ -84,7 +85,12 @@ public final class Fit {
     return outcome.startOrigin();
   }
 
-  /** A numeric column of {@code fits}, such as a parameter. NaN where it is empty. */
+  /** The names of the model's results, each of which has a {@link #value} and an {@link #error}. */
+  public List<String> resultNames() {
+    return schema.results().stream().map(Schema.Column::name).toList();
+  }
+
+  /** A result, or another column of {@code fits} after {@code start_origin}. NaN where empty. */
   public double value(String name) {
     return numbers[found(schema.fitIndex(name), name, schema.fitColumns())];
   }
@@ -147,8 +153,7 @@ public final class Fit {
   private static int found(int index, String name, List<Schema.Column> columns) {
     if (index < 0) {
       List<String> known = columns.stream().map(Schema.Column::name).toList();
-      throw new IllegalArgumentException(
-          "No column '" + name + "'." + Suggestions.hint(name, known));
+      throw new InvalidInputException("No column '" + name + "'." + Suggestions.hint(name, known));
     }
     return index;
   }

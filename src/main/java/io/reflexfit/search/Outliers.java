@@ -1,5 +1,6 @@
 package io.reflexfit.search;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Observation;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -65,9 +66,7 @@ final class Outliers {
       Arrays.stream(masked).forEach(i -> residuals[i] = 0);
     }
     boolean few = masked.length <= width + MOST_SPIKES;
-    return few && Acceptance.sumOfSquares(residuals) < NEARLY_GOOD * residuals.length
-        ? masked
-        : NONE;
+    return few && Sums.squares(residuals) < NEARLY_GOOD * residuals.length ? masked : NONE;
   }
 
   /**

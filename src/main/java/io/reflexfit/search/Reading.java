@@ -24,7 +24,8 @@ public final class Reading {
   }
 
   static long millisOf(Observation observation) {
-    return observation.time().map(Instant::toEpochMilli).orElse(NO_TIME);
+    Instant time = observation.time().orElse(null);
+    return time == null ? NO_TIME : time.toEpochMilli();
   }
 
   static Reading silent(Observation observation) {
@@ -39,10 +40,8 @@ public final class Reading {
     if (setup.drifting().length == 0) {
       return silent(observation);
     }
-    Covariance covariance = Covariance.of(best.objective(), best.solution());
     double scale =
         search.subject().absolute() ? 1 : best.rss() / Acceptance.freedom(best.objective());
-    effort.collect(best.objective());
     boolean vouches =
         setup.guide().calibrates(best.unknowns(), observation)
             || setup.known().rounds(observation) > 0;
@@ -51,20 +50,20 @@ public final class Reading {
     for (int d = 0; d < values.length; d++) {
       int index = setup.drifting()[d];
       int k = Arrays.binarySearch(setup.unknowns().free(), index);
-      double[] axis = new double[best.objective().size()];
-      axis[k] = 1;
+      double variance =
+          Covariance.varianceOf(k, best.objective(), best.solution(), setup.cholesky());
       double believed = 1 / (search.belief().sigmas()[d] * search.belief().sigmas()[d]);
-      double weight = 1 / covariance.inverse().get(k, k) - believed;
+      double weight = 1 / variance - believed;
       values[d] =
           best.unknowns()[index]
               + believed / weight * (best.unknowns()[index] - search.belief().means()[d]);
       sigmas[d] = Math.sqrt(scale / weight);
       if (!(vouches
-          && covariance.determines(axis)
           && sigmas[d] <= setup.unknowns().get(index).drift().orElseThrow().determinedWithin())) {
         sigmas[d] = Double.POSITIVE_INFINITY;
       }
     }
+    effort.collect(best.objective());
     return new Reading(millisOf(observation), values, sigmas);
   }
 

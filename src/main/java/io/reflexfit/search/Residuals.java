@@ -1,5 +1,6 @@
 package io.reflexfit.search;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 
 /** What the residuals say of a fit when there is no sigma for a chi-square test. */
@@ -14,8 +15,7 @@ final class Residuals {
 
   /** Whether they are small and look like noise, so that no other valley is worth a search. */
   static boolean leaveNoDoubt(Objective objective, double[] residuals) {
-    return Acceptance.sumOfSquares(residuals) < LITTLE_LEFT * variation(objective)
-        && areNoise(residuals);
+    return Sums.squares(residuals) < LITTLE_LEFT * variation(objective) && areNoise(residuals);
   }
 
   /** A wrong valley leaves part of the signal behind, so neighbouring residuals are alike. */
@@ -24,8 +24,7 @@ final class Residuals {
     for (int i = 1; i < residuals.length; i++) {
       lagged += residuals[i] * residuals[i - 1];
     }
-    return lagged * Math.sqrt(residuals.length)
-        <= CHANCE_CORRELATION * Acceptance.sumOfSquares(residuals);
+    return lagged * Math.sqrt(residuals.length) <= CHANCE_CORRELATION * Sums.squares(residuals);
   }
 
   /** The weighted sum of squares of the data about their mean. */
@@ -36,7 +35,7 @@ final class Residuals {
     for (int i = 0; i < weights.length; i++) {
       mean += weights[i] * weighted[i];
     }
-    mean /= Acceptance.sumOfSquares(weights);
+    mean /= Sums.squares(weights);
     double sum = 0;
     for (int i = 0; i < weights.length; i++) {
       double deviation = weighted[i] - weights[i] * mean;

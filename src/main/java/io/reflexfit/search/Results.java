@@ -2,6 +2,7 @@ package io.reflexfit.search;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
@@ -19,19 +20,6 @@ import java.util.Set;
 
 /** The output's columns for one model, and how a solution fills them. */
 final class Results {
-  private static final List<String> COMMON_COLUMNS =
-      List.of(
-          "id",
-          "time",
-          "status",
-          "message",
-          "rss",
-          "reduced_chi2",
-          "iterations",
-          "evaluations",
-          "starts",
-          "start_origin");
-
   /** The standard deviation of the departure whose recovery a data share measures. */
   private static final double BUMP_COEFFICIENTS = 1.5;
 
@@ -77,7 +65,8 @@ final class Results {
       profile.add(new Column(function.name() + "_data_share", "", false));
       samplers.add(setup.unknowns().sampler(function.name(), axis.orElseThrow().points()));
     }
-    requireDistinct(COMMON_COLUMNS, fit);
+    requireDistinct(Schema.COMMON_COLUMNS, fit);
+    requireDistinct(List.of(Schema.SETTINGS_ID), fit);
     axis.ifPresent(found -> requireDistinct(List.of("id", "time", found.name()), profile));
     schema =
         new Schema(results, List.copyOf(fit), axis, List.copyOf(profile), setup.options().curves());
@@ -116,7 +105,7 @@ final class Results {
     double[] unknowns = objective.whole(point);
     double[] residuals = new double[objective.pointCount()];
     objective.rawResiduals(point, residuals);
-    double rss = Acceptance.sumOfSquares(residuals);
+    double rss = Sums.squares(residuals);
     double misfit =
         objective.loss().isSquared()
             ? rss

@@ -21,6 +21,23 @@ public record Schema(
     Optional<Axis> axis,
     List<Column> profileColumns,
     boolean curves) {
+  /** The first columns of {@code fits}, for every model. */
+  public static final List<String> COMMON_COLUMNS =
+      List.of(
+          "id",
+          "time",
+          "status",
+          "message",
+          "rss",
+          "reduced_chi2",
+          "iterations",
+          "evaluations",
+          "starts",
+          "start_origin");
+
+  /** The column of {@code fits} that follows the model's own. */
+  public static final String SETTINGS_ID = "settings_id";
+
   /** A column of numbers, NaN where empty. If {@code whole}, they are counts. */
   @Internal
   public record Column(String name, String unit, boolean whole) {}

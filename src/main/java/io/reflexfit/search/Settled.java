@@ -12,10 +12,8 @@ record Settled(
     Status status,
     String message,
     String origin,
-    Effort effort) {
-  long millis() {
-    return Reading.millisOf(subject.observation());
-  }
+    Effort effort,
+    long millis) {
 
   /** The objective's rise from this solution to another point, by its curvature. */
   double distanceTo(double[] point) {
@@ -24,6 +22,10 @@ record Settled(
       difference[k] -= solution.point()[k];
     }
     return Covariance.form(difference, covariance.curvature(), difference) / chi2Unit();
+  }
+
+  boolean hasLabelsOf(Settled other) {
+    return subject.observation().labels().equals(other.subject.observation().labels());
   }
 
   /** The cost that stands for one unit of chi-square. */

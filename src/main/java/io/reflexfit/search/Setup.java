@@ -3,6 +3,7 @@ package io.reflexfit.search;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Descent;
 import io.reflexfit.descent.Descents;
+import io.reflexfit.numeric.Cholesky;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Parameter;
@@ -21,6 +22,7 @@ import java.util.Map;
  * @param penalty the model's own, with its parameters' priors
  * @param firstDescent the first pass's, which is rougher if the later pass descends again
  * @param drifting the indices of the unknowns that are calibrated
+ * @param cholesky scratch for covariances
  */
 record Setup(
     Model model,
@@ -34,7 +36,8 @@ record Setup(
     Penalty penalty,
     int[] drifting,
     SobolevWeights sobolev,
-    KnownValues known) {
+    KnownValues known,
+    Cholesky cholesky) {
 
   private static final double FIRST_PASS_SLACK = 20;
 
@@ -74,7 +77,8 @@ record Setup(
         penalty,
         drifting,
         new SobolevWeights(unknowns, settings.section("sobolev")),
-        KnownValues.of(settings.section("calibration"), results, options.tuned()));
+        KnownValues.of(settings.section("calibration"), results, options.tuned()),
+        new Cholesky());
   }
 
   private static Unknowns withSteps(Unknowns unknowns, Settings steps) {

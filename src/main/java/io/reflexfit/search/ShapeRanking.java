@@ -5,6 +5,7 @@ import io.reflexfit.memory.Store;
 import io.reflexfit.problem.Forward;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,6 +29,8 @@ final class ShapeRanking {
   private static final double SCALE_BAND = 1.4;
 
   private record Scored(Image image, double score, double scale, double offset) {}
+
+  private static final Comparator<Scored> BY_SCORE = Comparator.comparingDouble(Scored::score);
 
   private final List<Image> base;
   private final Map<Object, ShapeBank> baseBanks = new LinkedHashMap<>(16, 0.75f, true);
@@ -79,8 +82,8 @@ final class ShapeRanking {
     if (recentBanks.size() > MOST_GEOMETRIES * recent.size() / RECENT_GROUP) {
       recentBanks.clear();
     }
-    scored.sort(Comparator.comparingDouble(Scored::score));
     scored = spreadsScales ? oneForEachScale(scored) : scored;
+    scored.sort(BY_SCORE);
     List<Start> starts = new ArrayList<>();
     for (Scored each :
         subject.setup().options().tuned() ? distinct(scored, count) : storeByStore(scored, count)) {
@@ -93,16 +96,15 @@ final class ShapeRanking {
   }
 
   /** With the scale unknown, one wrong family of images could otherwise take every start. */
-  private static List<Scored> oneForEachScale(List<Scored> sorted) {
+  private static List<Scored> oneForEachScale(List<Scored> all) {
     List<Scored> kept = new ArrayList<>();
-    for (Scored each : sorted) {
-      if (kept.stream()
-          .noneMatch(
-              other ->
-                  each.scale() < SCALE_BAND * other.scale()
-                      && other.scale() < SCALE_BAND * each.scale())) {
-        kept.add(each);
-      }
+    while (!all.isEmpty()) {
+      Scored best = Collections.min(all, BY_SCORE);
+      kept.add(best);
+      all.removeIf(
+          other ->
+              !(best.scale() > SCALE_BAND * other.scale()
+                  || other.scale() > SCALE_BAND * best.scale()));
     }
     return kept;
   }
@@ -149,7 +151,7 @@ final class ShapeRanking {
       }
       best.add(new Scored(images.get(i), score, scale, data.mean() - scale * bank.mean(i)));
       if (best.size() / 2 >= wanted) {
-        best.sort(Comparator.comparingDouble(Scored::score));
+        best.sort(BY_SCORE);
         best.subList(wanted, best.size()).clear();
         worst = best.get(wanted - 1).score();
       }

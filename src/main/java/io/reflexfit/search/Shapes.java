@@ -1,5 +1,6 @@
 package io.reflexfit.search;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ final class Shapes {
     double[] shape = new double[objective.pointCount()];
     if (!(objective.forward() instanceof Forward.WithShape shaped)) {
       objective.rawResiduals(objective.point(unknowns), shape);
-      return new Fitted(unknowns, dot(shape, shape));
+      return new Fitted(unknowns, Sums.dot(shape, shape));
     }
     double[] level = new double[shape.length];
     objective.count(1);
@@ -30,22 +31,14 @@ final class Shapes {
     objective.whitening().linear(shape);
     objective.whitening().linear(level);
     double[] data = objective.whitening().offsets();
-    double weight = dot(level, level);
-    double shapeMean = dot(level, shape) / weight;
-    double dataMean = dot(level, data) / weight;
-    double shared = dot(shape, data) - weight * shapeMean * dataMean;
-    double scale = shared / (dot(shape, shape) - weight * shapeMean * shapeMean);
-    double rss = dot(data, data) - weight * dataMean * dataMean - scale * shared;
+    double weight = Sums.dot(level, level);
+    double shapeMean = Sums.dot(level, shape) / weight;
+    double dataMean = Sums.dot(level, data) / weight;
+    double shared = Sums.dot(shape, data) - weight * shapeMean * dataMean;
+    double scale = shared / (Sums.dot(shape, shape) - weight * shapeMean * shapeMean);
+    double rss = Sums.dot(data, data) - weight * dataMean * dataMean - scale * shared;
     return scale > 0 && Double.isFinite(scale)
         ? new Fitted(shaped.rescaled(unknowns, scale, dataMean - scale * shapeMean), rss)
         : new Fitted(unknowns, Double.POSITIVE_INFINITY);
-  }
-
-  private static double dot(double[] one, double[] other) {
-    double sum = 0;
-    for (int i = 0; i < one.length; i++) {
-      sum += one[i] * other[i];
-    }
-    return sum;
   }
 }

@@ -1,11 +1,12 @@
 package io.reflexfit.search;
 
+import io.reflexfit.numeric.Polynomials;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets neighbours in time inform each other, by a local quadratic under a Gaussian window. Unlike a
@@ -37,61 +38,61 @@ record Smoothing(double windowMillis, double maxGapMillis, int neighbours) {
         settings.flag("enabled") && options.tuned() ? neighbours : 0);
   }
 
-  /** Smooths one fit. {@code fits} gives each one nearby that is ok, by its index. */
-  Optional<Smoothed> at(int index, IntFunction<Optional<Settled>> fits, Steps steps) {
-    Optional<Settled> own = neighbours == 0 ? Optional.empty() : fits.apply(index);
-    if (own.isEmpty() || own.get().millis() == Reading.NO_TIME) {
+  /** The fits in time order, by index. */
+  interface Series {
+    /** Null where there is no fit whose status is ok. */
+    @Nullable Settled okAt(int index);
+
+    /** The distance between two fits, in chi-square. */
+    double step(int earlier, int later);
+  }
+
+  /** Smooths one fit. */
+  Optional<Smoothed> at(int index, Series series) {
+    Settled own = neighbours == 0 ? null : series.okAt(index);
+    if (own == null || own.millis() == Reading.NO_TIME) {
       return Optional.empty();
     }
-    List<Member> earlier = side(index, -1, own.get(), fits, steps);
-    List<Member> later = side(index, 1, own.get(), fits, steps);
+    List<Member> earlier = side(index, -1, own, series);
+    List<Member> later = side(index, 1, own, series);
     // Between two fits, noise alone makes a step of twice a chi-square.
-    double jump = Math.max(JUMP_RATIO * usualStep(earlier, later), 2 * rareChi2(own.get()));
-    List<Settled> window = new ArrayList<>(List.of(own.get()));
-    for (List<Member> side : List.of(earlier, later)) {
-      side.stream()
-          .takeWhile(member -> member.step() <= jump)
-          .forEach(member -> window.add(member.fit()));
-    }
+    double jump = Math.max(JUMP_RATIO * usualStep(earlier, later), 2 * rareChi2(own));
+    List<Settled> window = new ArrayList<>(1 + earlier.size() + later.size());
+    window.add(own);
+    addUpToJump(earlier, jump, window);
+    addUpToJump(later, jump, window);
     for (int narrowing = 0; narrowing < NARROWINGS && window.size() >= FEWEST_POINTS; narrowing++) {
-      Optional<Smoothed> smoothed =
-          blend(window, windowMillis / (1 << narrowing))
-              .filter(found -> agreesWithData(own.get(), found));
-      if (smoothed.isPresent()) {
+      Optional<Smoothed> smoothed = blend(window, windowMillis / (1 << narrowing));
+      if (smoothed.isPresent() && agreesWithData(own, smoothed.get())) {
         return smoothed;
       }
     }
     return Optional.empty();
   }
 
-  /** The distance between two fits, the earlier first, which the caller may cache. */
-  interface Steps {
-    double between(int earlier, int later);
+  private static void addUpToJump(List<Member> side, double jump, List<Settled> window) {
+    for (int i = 0; i < side.size() && side.get(i).step() <= jump; i++) {
+      window.add(side.get(i).fit());
+    }
   }
 
   /** The neighbours on one side, the nearest first, up to a gap. Flagged rows are passed over. */
-  private List<Member> side(
-      int index, int direction, Settled own, IntFunction<Optional<Settled>> fits, Steps steps) {
+  private List<Member> side(int index, int direction, Settled own, Series series) {
     List<Member> members = new ArrayList<>();
     int last = index;
     long lastMillis = own.millis();
     for (int j = index + direction; Math.abs(j - index) <= neighbours; j += direction) {
-      Optional<Settled> fit = fits.apply(j);
-      if (fit.isPresent()) {
-        long millis = fit.get().millis();
-        if (millis == Reading.NO_TIME
-            || Math.abs(millis - lastMillis) > maxGapMillis
-            || Math.abs(millis - own.millis()) > WINDOW_SIGMAS * windowMillis) {
+      Settled fit = series.okAt(j);
+      if (fit != null) {
+        if (fit.millis() == Reading.NO_TIME
+            || Math.abs(fit.millis() - lastMillis) > maxGapMillis
+            || Math.abs(fit.millis() - own.millis()) > WINDOW_SIGMAS * windowMillis) {
           break;
         }
-        if (fit.get()
-            .subject()
-            .observation()
-            .labels()
-            .equals(own.subject().observation().labels())) {
-          members.add(new Member(fit.get(), steps.between(Math.min(j, last), Math.max(j, last))));
+        if (fit.hasLabelsOf(own)) {
+          members.add(new Member(fit, series.step(Math.min(j, last), Math.max(j, last))));
           last = j;
-          lastMillis = millis;
+          lastMillis = fit.millis();
         }
       }
     }
@@ -119,7 +120,7 @@ record Smoothing(double windowMillis, double maxGapMillis, int neighbours) {
     double[] moments = new double[5];
     for (int j = 0; j < times.length; j++) {
       times[j] = (window.get(j).millis() - window.get(0).millis()) / sigmaMillis;
-      weights[j] = StrictMath.exp(-times[j] * times[j] / 2);
+      weights[j] = Polynomials.exp(-times[j] * times[j] / 2);
       double term = weights[j];
       for (int power = 0; power < moments.length; power++, term *= times[j]) {
         moments[power] += term;

@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.numeric.BandedRows;
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Penalty;
@@ -77,8 +78,7 @@ final class SobolevWeights {
     }
     Observation data = subject.measured();
     double[] present = Arrays.stream(data.y()).filter(Double::isFinite).toArray();
-    double norm =
-        Math.max(Double.MIN_NORMAL, Math.sqrt(Acceptance.sumOfSquares(present) / present.length));
+    double norm = Math.max(Double.MIN_NORMAL, Math.sqrt(Sums.squares(present) / present.length));
     double noise = noise(data, present, norm);
     double unit = data.sigma().isPresent() ? 1 : noise * noise;
     Penalty penalty = Penalty.none();

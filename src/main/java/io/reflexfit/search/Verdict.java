@@ -35,7 +35,8 @@ record Verdict(Status status, String message, double[] rival) {
     for (Attempt other : search.attempts()) {
       if (contends(other, best, search.subject().absolute())) {
         if (errors == null) {
-          Covariance covariance = Covariance.of(best.objective(), best.solution());
+          Covariance covariance =
+              Covariance.of(best.objective(), best.solution(), search.subject().setup().cholesky());
           errors =
               new Uncertainty(
                   best.objective(),

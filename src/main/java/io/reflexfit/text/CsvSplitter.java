@@ -9,6 +9,7 @@ import java.util.Iterator;
 /**
  * Splits delimited lines with FastCSV, which is fed one line at a time. It asks for more only when
  * a quote is open, and that is where a line that was cut off is told from a cell of several lines.
+ * A line with no quote and no padding needs no parser.
  */
 final class CsvSplitter implements Splitter {
   private final char separator;
@@ -37,6 +38,9 @@ final class CsvSplitter implements Splitter {
 
   @Override
   public void split() {
+    if (row.takePlain(lines.chars(), lines.start(), lines.end(), separator)) {
+      return;
+    }
     offerLine();
     dropSpacesBeforeQuotes();
     parser.next();

@@ -51,6 +51,35 @@ final class TextRow implements Row {
     bounds[++size] = at + to - from;
   }
 
+  /** Takes a whole line of printable ASCII with no quote or space. Else false, and takes none. */
+  boolean takePlain(char[] source, int start, int end, char separator) {
+    int length = end - start;
+    if (length >= MOST_CELLS) {
+      return false;
+    }
+    if (chars.length < length) {
+      chars = new char[2 * length];
+    }
+    if (bounds.length < length + 2) {
+      bounds = new int[length + 2];
+    }
+    int cells = 0;
+    for (int i = start; i < end; i++) {
+      char c = source[i];
+      if (c == separator) {
+        bounds[cells + 1] = i - start - cells;
+        cells++;
+      } else if (c > '"' && c < 0x7f) {
+        chars[i - start - cells] = c;
+      } else {
+        return false;
+      }
+    }
+    bounds[cells + 1] = length - cells;
+    size = cells + 1;
+    return true;
+  }
+
   void leaveQuoteOpen() {
     quoteLeftOpen = true;
   }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Parameter;
@@ -44,8 +45,7 @@ class EveryDescentTest {
     double[] y = map(X, x -> 2 * x + 1 + 0.1 * random.nextGaussian());
     Solution solution = solve(objective(y, EveryDescentTest::line, at("a", 1), at("b", 0)));
     // The points are centred on 0, so the two normal equations are apart.
-    assertEndsAt(
-        solution, Vectors.dot(X, y) / Vectors.dot(X, X), Arrays.stream(y).sum() / y.length);
+    assertEndsAt(solution, Sums.dot(X, y) / Sums.dot(X, X), Arrays.stream(y).sum() / y.length);
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Parameter;
 import java.util.Arrays;
@@ -89,7 +90,7 @@ class LevenbergMarquardtTest {
   void doesNotStopOnScalesThatAWildStartLeftBehind() {
     double[] x = grid(21, 5);
     double[] y = map(x, at -> 3 * Math.exp(0.02 * at));
-    assertThat(solve(formula("b1*exp(b2*x)", x, y, 1, 1)).cost()).isLessThan(Vectors.dot(y, y));
+    assertThat(solve(formula("b1*exp(b2*x)", x, y, 1, 1)).cost()).isLessThan(Sums.dot(y, y));
   }
 
   @Test
@@ -123,7 +124,7 @@ class LevenbergMarquardtTest {
     Objective objective =
         TestProblems.objective(
             random.doubles(rows.length, -2, 2).toArray(),
-            (p, out) -> Arrays.setAll(out, i -> Vectors.dot(rows[i], p)),
+            (p, out) -> Arrays.setAll(out, i -> Sums.dot(rows[i], p)),
             parameters);
     double[] point = solve(objective).point();
     double[] gradient = new double[size];

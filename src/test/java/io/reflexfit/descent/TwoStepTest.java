@@ -5,6 +5,7 @@ import static io.reflexfit.descent.TestProblems.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Parameter;
 import java.util.Arrays;
@@ -80,8 +81,8 @@ class TwoStepTest {
     Solution back = descend("two-step", "two-step.roll-back = true", blurred());
     assertThat(back.stop()).isEqualTo(StopReason.NOISE_REACHED);
     assertThat(back.diagnostics()[0]).isPositive();
-    assertThat(Vectors.dot(back.point(), back.point()))
-        .isLessThan(Vectors.dot(through.point(), through.point()) / 2);
+    assertThat(Sums.dot(back.point(), back.point()))
+        .isLessThan(Sums.dot(through.point(), through.point()) / 2);
   }
 
   /** Twelve logarithms, all truly 0, seen through a wide blur and noise. */

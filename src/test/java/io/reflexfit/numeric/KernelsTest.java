@@ -102,6 +102,8 @@ class KernelsTest {
     double[] rightSide = random(1, size, 5).toArrays()[0];
     double[] expected = inverse.operate(rightSide);
     assertThat(cholesky.factor()).isTrue();
+    assertThat(cholesky.inverseDiagonal(size / 2))
+        .isCloseTo(inverse.getEntry(size / 2, size / 2), within(1e-10));
     cholesky.solve(rightSide);
     assertThat(rightSide).containsExactly(expected, within(1e-10));
     assertThat(

@@ -54,7 +54,7 @@ class PenaltyAndWhiteningTest {
     double[] solved = MatrixUtils.inverse(MatrixUtils.createRealMatrix(covariance)).operate(y);
     double[] residuals = new double[4];
     Whitening.of(Observation.of("a", y, y).withSigma(sigma).withCorrelation(0.3))
-        .residuals(residuals);
+        .residuals(new double[4], residuals);
     assertThat(Arrays.stream(residuals).map(r -> r * r).sum())
         .isCloseTo(IntStream.range(0, 4).mapToDouble(i -> y[i] * solved[i]).sum(), within(1e-12));
   }

@@ -56,6 +56,23 @@ class VerdictsTest {
   }
 
   @Test
+  void fitListsItsResultsAndRefusesAnyOtherName() {
+    Fit fit = line("", Parameter.of("slope", 2)).fit(Observation.of("c", X, X));
+    assertThat(fit.resultNames()).containsExactly("slope");
+    assertThatThrownBy(() -> fit.value("slop"))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("slope");
+  }
+
+  @Test
+  void unknownMayNotTakeTheNameOfAColumn() {
+    for (String name : List.of("rss", "settings_id")) {
+      assertThatThrownBy(() -> line("", Parameter.of(name, 1)))
+          .hasMessageContaining("two columns called '" + name + "'");
+    }
+  }
+
+  @Test
   void distinctSolutionsThatFitEquallyWellAreAmbiguous() {
     assertThat(twoValleys(0.002).status()).isEqualTo(Status.AMBIGUOUS);
     assertThat(twoValleys(0.002).message()).contains("a = -1.99");

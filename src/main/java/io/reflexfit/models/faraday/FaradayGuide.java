@@ -150,15 +150,19 @@ final class FaradayGuide implements Guide {
    */
   @Override
   public boolean calibrates(double[] unknowns, Observation observation) {
+    Echo echo = model.forward(observation);
+    if (!(echo.rotation(unknowns) > CALIBRATING_FRINGES * Math.PI)) {
+      return false;
+    }
     double[] fringes = new double[observation.size()];
-    double rotation = model.forward(observation).fringes(unknowns, fringes);
+    echo.fringes(unknowns, fringes);
+    double[] power = observation.y();
     double[] sigma = observation.sigma().orElseThrow();
     double chi2 = 0;
-    for (int i = 0; i < fringes.length; i++) {
-      chi2 +=
-          Double.isNaN(observation.y()[i]) ? 0 : fringes[i] * fringes[i] / (sigma[i] * sigma[i]);
+    for (int i = 0; i < fringes.length && chi2 <= VISIBLE_CHI2; i++) {
+      chi2 += Double.isNaN(power[i]) ? 0 : fringes[i] * fringes[i] / (sigma[i] * sigma[i]);
     }
-    return rotation > CALIBRATING_FRINGES * Math.PI && chi2 > VISIBLE_CHI2;
+    return chi2 > VISIBLE_CHI2;
   }
 
   @Override

@@ -15,6 +15,8 @@ import java.util.List;
  * @param scatter the echo of each cell, for one electron/m³ and before the factor 1 / (1 + Te/Ti)
  * @param firstTap where each gate's taps begin, and then where the last gate's end
  * @param tapEdge the cell edge whose running sum a tap reads
+ * @param firstRatio the index of the first coefficient of Te/Ti among the unknowns
+ * @param unknowns their number
  */
 record Geometry(
     int[] neFirst,
@@ -26,7 +28,9 @@ record Geometry(
     int[] firstTap,
     int[] tapEdge,
     double[] tapWeight,
-    double radiansPerM3Km) {
+    double radiansPerM3Km,
+    int firstRatio,
+    int unknowns) {
 
   /** The gain is the power from this density at this range, with Te = Ti, on a fringe's crest. */
   static final double GAIN_DENSITY_M3 = 1e12;
@@ -85,7 +89,9 @@ record Geometry(
         weights.stream().mapToDouble(weight -> weight).toArray(),
         beam.gammaAt(GAIN_RANGE_KM)
             * 1e3
-            * (beam.rangeKm(GAIN_RANGE_KM + 1) - beam.rangeKm(GAIN_RANGE_KM)));
+            * (beam.rangeKm(GAIN_RANGE_KM + 1) - beam.rangeKm(GAIN_RANGE_KM)),
+        ionosphere.unknowns().indexOf(Ionosphere.TE_TI),
+        ionosphere.unknowns().size());
   }
 
   int cells() {

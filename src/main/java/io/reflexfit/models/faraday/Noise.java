@@ -40,19 +40,28 @@ record Noise(double pulses, double correlation, boolean subtracted) {
   private static double[] level(double[] power) {
     double[] level = new double[power.length];
     for (int i = 0; i < power.length; i++) {
-      double sum = 0;
-      int count = 0;
-      for (int j = Math.max(0, i - LEVEL_GATES);
-          j <= Math.min(power.length - 1, i + LEVEL_GATES);
-          j++) {
-        if (!Double.isNaN(power[j])) {
-          sum += power[j];
-          count++;
-        }
-      }
-      level[i] = sum / count;
+      boolean inside = i >= LEVEL_GATES && i + LEVEL_GATES < power.length;
+      double sum =
+          inside
+              ? power[i - 2] + power[i - 1] + power[i] + power[i + 1] + power[i + 2]
+              : Double.NaN;
+      level[i] = Double.isNaN(sum) ? levelBesideGap(power, i) : 0.2 * sum;
     }
     return level;
+  }
+
+  private static double levelBesideGap(double[] power, int gate) {
+    double sum = 0;
+    int count = 0;
+    for (int j = Math.max(0, gate - LEVEL_GATES);
+        j <= Math.min(power.length - 1, gate + LEVEL_GATES);
+        j++) {
+      if (!Double.isNaN(power[j])) {
+        sum += power[j];
+        count++;
+      }
+    }
+    return sum / count;
   }
 
   /** Fourth differences, scaled to the noise's own variance. NaN beside a gap or an end. */

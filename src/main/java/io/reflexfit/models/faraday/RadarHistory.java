@@ -40,12 +40,15 @@ final class RadarHistory {
 
   private final Settings usual;
   private final List<Period> periods = new ArrayList<>();
+  private final Map<Integer, Radar> unchanged = new HashMap<>();
   private final Map<List<Object>, Radar> radars = new HashMap<>();
 
   RadarHistory(Settings faraday) {
     usual = faraday;
+    requireOneRotation(faraday);
     for (Settings block : faraday.sections("periods")) {
       block.allowOnly(PERIOD_KEYS);
+      requireOneRotation(block);
       Instant from = block.has("from") ? Times.parse(block.text("from")) : Instant.MIN;
       Instant to = block.has("to") ? Times.parse(block.text("to")) : Instant.MAX;
       block.require(from.isBefore(to), "to", "after 'from'");
@@ -59,6 +62,14 @@ final class RadarHistory {
     // Bad values are refused now. Missing ones may yet come from the columns.
     check(usual);
     periods.forEach(period -> check(period.settings()));
+  }
+
+  /** One would silently beat the other, and every density would be scaled wrongly. */
+  private static void requireOneRotation(Settings block) {
+    block.require(
+        !(block.has("gamma") && block.has("field-nt")),
+        "gamma",
+        "null or left out where 'field-nt' is given, since the field and the frequency give it");
   }
 
   private static void check(Settings settings) {
@@ -90,14 +101,17 @@ final class RadarHistory {
             || !time.isBefore(periods.get(period).to()))) {
       period--;
     }
+    Settings beneath = period < 0 ? usual : periods.get(period).settings();
+    if (observation.columns().isEmpty()) {
+      return unchanged.computeIfAbsent(period, key -> Radar.of(beneath));
+    }
     Map<String, Double> given = new HashMap<>();
-    for (String column : observation.columns().isEmpty() ? List.<String>of() : COLUMNS) {
+    for (String column : COLUMNS) {
       observation.constant(column).ifPresent(value -> given.put(column.replace('_', '-'), value));
     }
     if (radars.size() > MOST_REMEMBERED) {
       radars.clear();
     }
-    Settings beneath = period < 0 ? usual : periods.get(period).settings();
     return radars.computeIfAbsent(List.of(period, given), key -> fromColumns(given, beneath));
   }
 

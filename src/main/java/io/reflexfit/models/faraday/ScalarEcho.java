@@ -49,7 +49,7 @@ final class ScalarEcho implements EchoLanes {
   }
 
   /** {@code plus}, and four weights times the unknowns that stand {@code stride} apart. */
-  static double spline(
+  private static double spline(
       double[] weights, int cell, double[] unknowns, int first, int stride, double plus) {
     double sum = Math.fma(unknowns[first], weights[4 * cell], plus);
     sum = Math.fma(unknowns[first + stride], weights[4 * cell + 1], sum);

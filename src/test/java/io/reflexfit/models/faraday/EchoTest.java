@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Spline;
 import io.reflexfit.problem.Quantity;
@@ -19,6 +20,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.hipparchus.linear.MatrixUtils;
 import org.junit.jupiter.api.Test;
 
@@ -83,6 +85,31 @@ class EchoTest {
     double[] single = predict(echo(ramp, true, new ScalarEcho()), someLayer(seed + 17));
     for (int gate = 0; gate < single.length; gate++) {
       assertThat(out[0].get(gate, 17)).isCloseTo(weights[gate] * (single[gate] - 1), within(1e-11));
+    }
+  }
+
+  /** The steps are far from small, so a derivative in a vertex's place would fail. */
+  @Property(tries = 10, seed = "2")
+  void cornerVerticesMatchWholeEvaluations(
+      @ForAll long seed, @ForAll @IntRange(min = 5, max = 900) int lengthUs) {
+    String ramp = "time_us,power\n0,0\n2,1\n" + lengthUs + ",2\n";
+    Pulse pulse =
+        seed % 2 == 0 ? Pulse.rectangular(lengthUs) : Pulse.measured("ramp", ramp.getBytes(UTF_8));
+    Echo echo = echo(pulse, true, EchoLanes.FASTEST);
+    double[] corner = someLayer(seed);
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] steps = random.doubles(corner.length, 0.1, 0.5).toArray();
+    Columns slopes = new Columns(TestRadar.GATES.length, corner.length);
+    double[] weights = random.doubles(slopes.length()).toArray();
+    echo.slopes(corner, steps, weights, slopes);
+    double[] before = predict(echo, corner);
+    for (int k = 0; k < corner.length; k++) {
+      double[] vertex = corner.clone();
+      vertex[k] += steps[k];
+      double step = steps[k];
+      double[] after = predict(echo, vertex);
+      Arrays.setAll(after, i -> weights[i] * (after[i] - before[i]) / step);
+      assertThat(slopes.get(k)).containsExactly(after, within(1e-9));
     }
   }
 

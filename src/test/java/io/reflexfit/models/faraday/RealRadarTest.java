@@ -110,6 +110,14 @@ class RealRadarTest {
   }
 
   @Test
+  void gammaBesideTheFieldIsRefused() {
+    Observation observation = radar.measure(0, LAYER);
+    assertThatThrownBy(() -> fit("faraday { frequency-mhz = 158, field-nt = 52000 }", observation))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("faraday.gamma", "field-nt");
+  }
+
+  @Test
   void noiseFromTheDataWhenThePulsesAreUnknown() {
     radar.noiseShare = 1 / Math.sqrt(1000);
     assertNeeds("faraday.pulses-averaged = null");

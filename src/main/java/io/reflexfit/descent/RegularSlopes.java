@@ -6,10 +6,10 @@ import io.reflexfit.problem.Objective;
 import java.util.Arrays;
 
 /**
- * The linear model that the residuals at a regular simplex's vertices determine. The Jacobian is
- * never formed: products of the vertices' residuals give JᵀJ and Jᵀr in O(n²) more.
+ * The slopes of a regular simplex, centred on the point. The Jacobian is never formed: products of
+ * the vertices' residuals give JᵀJ and Jᵀr in O(n²) more.
  */
-final class SimplexSlopes {
+final class RegularSlopes implements Slopes {
   private final Vertices vertices = new Vertices();
   private final Dense products = new Dense(0, 0);
   private final Dense curvature = new Dense(0, 0);
@@ -19,15 +19,15 @@ final class SimplexSlopes {
   private final double[] row;
   private final int n;
 
-  SimplexSlopes(int size) {
+  RegularSlopes(int size) {
     n = size;
     scales = new double[n];
     shifted = new double[Dense.padded(n + 1)];
     row = shifted.clone();
   }
 
-  /** Evaluates a simplex with these edges. Returns false if the model fails at a vertex. */
-  boolean measure(Objective objective, double[] point, double[] residuals, double[] edges) {
+  @Override
+  public boolean measure(Objective objective, double[] point, double[] residuals, double[] edges) {
     Dense points = vertices.points(objective, n + 1);
     for (int k = 0; k < n; k++) {
       double edge = Math.min(edges[k], (objective.upper(k) - objective.lower(k)) / 2);
@@ -69,13 +69,13 @@ final class SimplexSlopes {
     return sum * Polytope.commonShift(n) + values[at + n] * Polytope.lastShift(n);
   }
 
-  /** JᵀJ. */
-  Dense curvature() {
+  @Override
+  public Dense curvature() {
     return curvature;
   }
 
-  /** Writes Jᵀr, for the residuals at any point nearby. */
-  void gradient(double[] residuals, double[] gradient) {
+  @Override
+  public void gradient(double[] residuals, double[] gradient) {
     project(residuals);
     double shift = shift(row, 0);
     for (int k = 0; k < n; k++) {
@@ -83,8 +83,8 @@ final class SimplexSlopes {
     }
   }
 
-  /** Writes the best vertex, given the residuals that the simplex was measured against. */
-  void bestVertex(double[] residuals, double[] out) {
+  @Override
+  public void bestVertex(double[] residuals, double[] out) {
     project(residuals);
     int best = 0;
     for (int vertex = 1; vertex <= n; vertex++) {
