@@ -11,7 +11,7 @@ def simulated_radar(spark: SparkSession, days: int = 1, seed: int = 1) -> DataFr
     """960 profiles a day: `time`, the arrays `range_km` and `power`, and three `true_` columns."""
     radar = java_class("spark.SimulatedRadar", spark)
     with plain_errors():
-        return DataFrame(radar.profiles(spark._jsparkSession, days, seed), spark)
+        return DataFrame(radar.observations(spark._jsparkSession, days, seed), spark)
 
 
 def simulated_radar_settings(spark: SparkSession) -> str:

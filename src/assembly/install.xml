@@ -25,6 +25,11 @@
         <include>README.md</include>
         <include>conf/**</include>
         <include>docs/**</include>
+        <include>examples/**</include>
+        <include>notebooks/*.ipynb</include>
+        <include>python/pyproject.toml</include>
+        <include>python/reflexfit/*.py</include>
+        <include>python/reflexfit/py.typed</include>
       </includes>
     </fileSet>
     <fileSet>

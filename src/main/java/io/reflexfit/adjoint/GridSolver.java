@@ -1,5 +1,6 @@
 package io.reflexfit.adjoint;
 
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
 import java.util.Arrays;
 import java.util.Optional;
@@ -28,7 +29,7 @@ public final class GridSolver {
     if (scheme.layers() < 1
         || width < 1
         || Math.min(scheme.bandwidth(), Math.min(scheme.nodes(), scheme.states())) < 0) {
-      throw new IllegalArgumentException(
+      throw new InvalidInputException(
           "A scheme needs a layer and a value at least, and none of its sizes may be negative.");
     }
     this.scheme = scheme;

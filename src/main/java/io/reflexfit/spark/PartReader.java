@@ -57,7 +57,7 @@ final class PartReader {
   List<Fit> read(Part part, boolean withProfiles) {
     Map<String, double[][]> profiles =
         withProfiles && layout.axis() != null ? profiles(part) : Map.of();
-    List<String> columns = new ArrayList<>(Tables.COMMON);
+    List<String> columns = new ArrayList<>(Schema.COMMON_COLUMNS);
     layout.fitColumns().forEach(column -> columns.add(column.name()));
     layout.labels().forEach(label -> columns.add(layout.columnOf(label)));
     List<Fit> fits = new ArrayList<>();
@@ -82,8 +82,8 @@ final class PartReader {
             (int) number(row[8]),
             text(row[9]));
     double[] numbers = new double[layout.fitColumns().size()];
-    Arrays.setAll(numbers, i -> number(row[Tables.COMMON.size() + i]));
-    int cell = Tables.COMMON.size() + numbers.length;
+    Arrays.setAll(numbers, i -> number(row[Schema.COMMON_COLUMNS.size() + i]));
+    int cell = Schema.COMMON_COLUMNS.size() + numbers.length;
     for (String label : layout.labels()) {
       observation = observation.withLabel(label, text(row[cell++]));
     }

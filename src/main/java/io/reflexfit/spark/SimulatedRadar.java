@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.StructType;
 public final class SimulatedRadar {
   private SimulatedRadar() {}
 
-  /** The settings that fit {@link #profiles}. */
+  /** The settings that fit {@link #observations}. */
   public static Settings settings() {
     return new Simulator(0, true).radar();
   }
@@ -27,7 +27,7 @@ public final class SimulatedRadar {
    * 960 power profiles a day: {@code time}, the arrays {@code range_km} and {@code power}, and the
    * truth in {@code true_fof2_mhz}, {@code true_hmf2_km} and {@code true_tec_tecu}.
    */
-  public static Dataset<Row> profiles(SparkSession session, int days, long seed) {
+  public static Dataset<Row> observations(SparkSession session, int days, long seed) {
     if (days < 1) {
       throw new InvalidInputException("The number of days must be at least 1, not " + days + ".");
     }

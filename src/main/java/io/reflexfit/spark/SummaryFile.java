@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reflexfit.report.Epoch;
+import io.reflexfit.search.Schema;
 import java.io.UncheckedIOException;
 import java.util.Map;
 
@@ -18,7 +19,7 @@ final class SummaryFile {
   static byte[] render(Manifest run, Map<String, Double> seconds) {
     Recipe recipe = run.recipe();
     ObjectNode root = Json.MAPPER.createObjectNode();
-    root.put("format", FORMAT);
+    root.put("format_version", FORMAT);
     root.put("reflexfit", FitJob.version());
     root.put("model", recipe.settings(0).text("model"));
     root.put("observations", run.observations());
@@ -36,7 +37,7 @@ final class SummaryFile {
     seconds.forEach(root.putObject("seconds")::put);
     ArrayNode epochs = root.putArray("epochs");
     run.epochs.forEach(log -> describe(log, epochs.addObject()));
-    root.put(Tables.SETTINGS_ID, recipe.versions().get(0).id());
+    root.put(Schema.SETTINGS_ID, recipe.versions().get(0).id());
     ObjectNode settings = root.putObject("settings");
     try {
       for (int i = 0; i < recipe.versions().size(); i++) {

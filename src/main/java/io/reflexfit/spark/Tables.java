@@ -14,22 +14,6 @@ import java.util.stream.IntStream;
 
 /** Lays fits out as the rows of {@code fits}, {@code profiles} and {@code curves}. */
 final class Tables {
-  static final String SETTINGS_ID = "settings_id";
-
-  /** The first columns of {@code fits}, for every model. */
-  static final List<String> COMMON =
-      List.of(
-          "id",
-          "time",
-          "status",
-          "message",
-          "rss",
-          "reduced_chi2",
-          "iterations",
-          "evaluations",
-          "starts",
-          "start_origin");
-
   private static final List<String> OF_CURVES = List.of("x", "y", "fitted", "residual", "masked");
 
   private final TableLayout layout;
@@ -46,8 +30,8 @@ final class Tables {
   }
 
   static boolean reserves(String name, boolean curves) {
-    return COMMON.contains(name)
-        || name.equals(SETTINGS_ID)
+    return Schema.COMMON_COLUMNS.contains(name)
+        || name.equals(Schema.SETTINGS_ID)
         || (curves && OF_CURVES.contains(name));
   }
 
@@ -79,7 +63,7 @@ final class Tables {
       Schema.Column column = layout.fitColumns().get(i);
       numbers(column.name(), column.whole(), fit -> fit.numbers()[index]);
     }
-    columns.add(new Table.Texts(SETTINGS_ID, settingsIds.toArray(String[]::new)));
+    columns.add(new Table.Texts(Schema.SETTINGS_ID, settingsIds.toArray(String[]::new)));
     return fits.stream().mapToInt(fit -> 1).toArray();
   }
 

@@ -130,7 +130,7 @@ class ReflexFitTest {
   @Test
   void simulatedProfilesGiveBackTheirTruth() {
     Dataset<Row> noon =
-        SimulatedRadar.profiles(session, 1, 1).where("hour(time) = 12 and minute(time) < 15");
+        SimulatedRadar.observations(session, 1, 1).where("hour(time) = 12 and minute(time) < 15");
 
     FitResult result = ReflexFit.of(SimulatedRadar.settings()).fit(noon);
 
