@@ -1,7 +1,5 @@
 package io.reflexfit.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.spark.Locations;
@@ -26,13 +24,9 @@ final class SettingsOptions {
     Settings settings = Settings.empty();
     if (config != null) {
       String file = config;
-      byte[] text =
-          Locations.read(file, Locations.hadoop())
-              .orElseThrow(
-                  () ->
-                      new InvalidInputException(
-                          "The settings file '" + file + "' does not exist."));
-      settings = Settings.parse(new String(text, UTF_8), file).withFiles(path -> named(path, file));
+      settings =
+          Settings.load(file, path -> Locations.read(path, Locations.hadoop()))
+              .withFiles(path -> named(path, file));
     }
     for (String assignment : assignments) {
       settings = settings.assign(assignment);

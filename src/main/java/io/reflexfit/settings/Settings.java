@@ -1,5 +1,7 @@
 package io.reflexfit.settings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -7,6 +9,7 @@ import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
@@ -18,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -48,15 +52,26 @@ public final class Settings {
     return parse("");
   }
 
-  /** Reads HOCON text, of which JSON is a part. */
+  /** Reads HOCON text, of which JSON is a part. It cannot include a file. */
   public static Settings parse(String hocon) {
     return parse(hocon, "settings");
   }
 
   /** Reads HOCON text; {@code origin} names it in syntax errors. */
   public static Settings parse(String hocon, String origin) {
-    String text = hocon.startsWith("\uFEFF") ? hocon.substring(1) : hocon;
-    return parsed(() -> ConfigFactory.parseString(text, HOCON.setOriginDescription(origin)));
+    return parsed(() -> new Includes(HOCON, origin, null, 0).parse(hocon));
+  }
+
+  /** Reads a file with those that it includes. {@code reader} is empty for a missing file. */
+  @Internal
+  public static Settings load(String file, Function<String, Optional<byte[]>> reader) {
+    byte[] content =
+        reader
+            .apply(file)
+            .orElseThrow(
+                () ->
+                    new InvalidInputException("The settings file '" + file + "' does not exist."));
+    return parsed(() -> new Includes(HOCON, file, reader, 0).parse(new String(content, UTF_8)));
   }
 
   /** Reads a class-path resource, named as for {@link Class#getResource}. */
@@ -72,16 +87,15 @@ public final class Settings {
     }
   }
 
-  /** A copy with one value set: a number, text, a boolean, or a list or map of those. */
+  /** A copy with one value set: a number, text, a boolean, or a list, array or map of those. */
   public Settings with(String key, Object value) {
-    Config changed =
-        read(key, "a valid key", k -> config.withValue(k, ConfigValueFactory.fromAnyRef(value)));
-    return new Settings(changed, prefix, files);
+    ConfigValue plain = ConfigValueFactory.fromAnyRef(PlainValues.of(prefix + key, value));
+    return new Settings(read(key, "a valid key", k -> config.withValue(k, plain)), prefix, files);
   }
 
   /** A copy without the key and all that is under it. */
   public Settings without(String key) {
-    return new Settings(config.withoutPath(key), prefix, files);
+    return new Settings(read(key, "a valid key", config::withoutPath), prefix, files);
   }
 
   /**
@@ -298,9 +312,7 @@ public final class Settings {
 
   private InvalidInputException invalid(String key, String expected) {
     String found =
-        config.hasPath(key)
-            ? ", not " + config.getValue(key).render(ConfigRenderOptions.concise())
-            : "";
+        has(key) ? ", not " + config.getValue(key).render(ConfigRenderOptions.concise()) : "";
     return new InvalidInputException(
         "Setting '" + prefix + key + "' must be " + expected + found + ".");
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reflexfit.InvalidInputException;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class SettingsTest {
@@ -44,6 +45,39 @@ class SettingsTest {
     assertThat(settings.text("f")).isEqualTo("a*x^2 # ${HOME}");
     assertThat(settings.number("n")).isEqualTo(0.001);
     assertThat(settings.numbers("l")).containsExactly(1, 2);
+  }
+
+  @Test
+  void arraysAreSetAsLists() {
+    Settings settings =
+        Settings.empty()
+            .with("a", new double[] {1.5, 2})
+            .with("b", Map.of("c", new int[] {3}, "d", new String[] {"e"}));
+    assertThat(settings.numbers("a")).containsExactly(1.5, 2);
+    assertThat(settings.numbers("b.c")).containsExactly(3);
+    assertThat(settings.texts("b.d")).containsExactly("e");
+  }
+
+  @Test
+  void valueOfAnotherKindIsRefusedByItsClass() {
+    assertThatThrownBy(() -> Settings.empty().with("a", List.of(new Object())))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("'a'", "java.lang.Object");
+  }
+
+  @Test
+  void malformedKeyIsInvalidInput() {
+    assertThatThrownBy(() -> REFERENCE.without("a..b")).isInstanceOf(InvalidInputException.class);
+    assertThatThrownBy(() -> REFERENCE.with("a..b", 1)).isInstanceOf(InvalidInputException.class);
+    assertThatThrownBy(() -> REFERENCE.require(false, "a..b", "set"))
+        .isInstanceOf(InvalidInputException.class);
+  }
+
+  @Test
+  void textCannotIncludeAFile() {
+    assertThatThrownBy(() -> Settings.parse("include \"common.conf\""))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("common.conf", "--config");
   }
 
   @Test
