@@ -2,7 +2,10 @@ package io.reflexfit.descent;
 
 import io.reflexfit.problem.Objective;
 
-/** Runs a gradient method in rounds, each from the best point so far and in units made there. */
+/**
+ * Runs a gradient method in rounds, each from the best point so far and in units made there. A
+ * round also gains nothing in a narrow valley or after a failed line search, so its end is checked.
+ */
 final class GradientDescent implements Descent {
   /** One round of a gradient method. */
   @FunctionalInterface
@@ -33,6 +36,7 @@ final class GradientDescent implements Descent {
         ROUNDING
             * ROUNDING
             * Vectors.dot(objective.whitening().offsets(), objective.whitening().offsets());
+    boolean affordsJacobian = ScaledObjective.affordsJacobian(objective);
     double reach = 1;
     int iterations = 0;
     StopReason stop = Double.isFinite(cost) ? null : StopReason.NOT_FINITE;
@@ -44,9 +48,14 @@ final class GradientDescent implements Descent {
       } else {
         ScaledObjective scaled = new ScaledObjective(objective, point, cost, reach);
         iterations += method.round(scaled, limits.maxIterations() - iterations, tolerance);
-        if (cost - scaled.bestCost() > tolerance * cost) {
+        boolean failed = scaled.lastFailed();
+        double enough = tolerance * cost;
+        if (!affordsJacobian && !failed && cost - scaled.bestCost() <= enough) {
+          scaled.probeDownhill(tolerance);
+        }
+        if (cost - scaled.bestCost() > enough) {
           reach = Math.min(1, reach / CAUTION);
-        } else if (scaled.lastFailed()) {
+        } else if (failed) {
           reach *= CAUTION;
           stop = reach < LEAST_REACH ? StopReason.STALLED : null;
         } else if (iterations < limits.maxIterations()) {
@@ -56,6 +65,23 @@ final class GradientDescent implements Descent {
         cost = scaled.bestCost();
       }
     }
-    return new Solution(point, cost, iterations, stop);
+    Solution end = new Solution(point, cost, iterations, stop);
+    boolean unproven =
+        (stop == StopReason.COST_CONVERGED || stop == StopReason.STALLED)
+            && cost > exactFit
+            && point.length > 0
+            && iterations < limits.maxIterations();
+    return unproven && affordsJacobian ? finished(objective, end) : end;
+  }
+
+  /** Levenberg–Marquardt confirms a minimum in one iteration, and else goes on to it. */
+  private Solution finished(Objective objective, Solution end) {
+    Limits left = new Limits(limits.tolerance(), limits.maxIterations() - end.iterations());
+    Solution finish = new LevenbergMarquardt(left).minimize(objective, end.point());
+    return new Solution(
+        finish.point(),
+        finish.cost(),
+        end.iterations() + finish.iterations(),
+        finish.stop() == StopReason.NOT_FINITE ? StopReason.STALLED : finish.stop());
   }
 }

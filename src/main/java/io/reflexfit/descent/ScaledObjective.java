@@ -16,6 +16,7 @@ final class ScaledObjective {
 
   private static final double NUDGE = 1e-9;
   private static final double RIDGE = 1e-12;
+  private static final double SHORTENING = 0.25;
 
   private final Objective objective;
   private final double[] origin;
@@ -37,11 +38,15 @@ final class ScaledObjective {
     point = new double[origin.length];
     units = new double[origin.length];
     Arrays.setAll(units, k -> reach * Vectors.size(objective, origin, k));
-    if (origin.length <= MOST_DIFFERENCED
-        || !(objective.forward() instanceof Forward.WithAdjoint)) {
+    if (affordsJacobian(objective)) {
       Linearization linear = new Linearization(objective);
       curvature = linear.at(objective, origin, linear.residuals) ? equilibrate(linear.gram) : null;
     }
+  }
+
+  static boolean affordsJacobian(Objective objective) {
+    return objective.size() <= MOST_DIFFERENCED
+        || !(objective.forward() instanceof Forward.WithAdjoint);
   }
 
   /** Adds to JᵀJ what keeps a flat direction's step within reach, and scales its diagonal to 1. */
@@ -103,6 +108,27 @@ final class ScaledObjective {
       gradient[k] = lastFailed ? 0 : gradient[k] * units[k] / originCost;
     }
     return cost / originCost;
+  }
+
+  /** Tries ever shorter steps straight down from the origin, until one gains or none could. */
+  void probeDownhill(double tolerance) {
+    double[] slope = new double[size()];
+    double[] offset = new double[size()];
+    double[] unused = new double[size()];
+    evaluate(offset, slope);
+    for (int k = 0; k < slope.length; k++) {
+      slope[k] = (slope[k] > 0 ? lower(k) : upper(k)) == 0 ? 0 : slope[k];
+    }
+    double steepness = Math.sqrt(Vectors.dot(slope, slope));
+    // A sum of squares cannot fall below 0, so no step need promise more than the whole cost.
+    for (double promise = Math.min(1, steepness); promise > tolerance; promise *= SHORTENING) {
+      for (int k = 0; k < slope.length; k++) {
+        offset[k] = -promise / steepness * (slope[k] / steepness);
+      }
+      if (evaluate(offset, unused) < 1 - tolerance) {
+        return;
+      }
+    }
   }
 
   private boolean touchesBound() {

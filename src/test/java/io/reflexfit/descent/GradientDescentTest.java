@@ -49,6 +49,45 @@ class GradientDescentTest {
         .containsExactly(new double[] {1, 1}, within(1e-6));
   }
 
+  /** NIST's MGH17 from its far start, with its certified sum of squares. */
+  @ParameterizedTest
+  @ValueSource(strings = {"heavy-ball", "lbfgs"})
+  void goesOnFromWhereTheMethodComesToRest(String name) {
+    double[] y = {
+      0.844, 0.908, 0.932, 0.936, 0.925, 0.908, 0.881, 0.85, 0.818, 0.784, 0.751, 0.718, 0.685,
+      0.658, 0.628, 0.603, 0.58, 0.558, 0.538, 0.522, 0.506, 0.49, 0.478, 0.467, 0.457, 0.448,
+      0.438, 0.431, 0.424, 0.42, 0.414, 0.411, 0.406
+    };
+    Objective objective =
+        TestProblems.formula(
+            "b1 + b2*exp(-x*b4) + b3*exp(-x*b5)",
+            TestProblems.grid(y.length, 10),
+            y,
+            50,
+            150,
+            -100,
+            1,
+            2);
+    Solution solution = descend(name, "", objective);
+    assertThat(solution.stop().converged()).isTrue();
+    assertThat(solution.cost()).isCloseTo(5.4648946975e-5, within(1e-10));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 40})
+  void roundThatFindsNoStepIsNoProofOfAMinimum(int size) {
+    double[] y = new double[size];
+    Arrays.fill(y, 1);
+    Parameter[] parameters = new Parameter[size];
+    Arrays.setAll(parameters, k -> Parameter.of("p" + k, 0));
+    Objective objective = TestProblems.objective(y, new Chain(), parameters);
+    Solution solution =
+        new GradientDescent(new Limits(1e-10, 5), (scaled, budget, tolerance) -> 1)
+            .minimize(objective, objective.start());
+    assertThat(solution.cost()).isLessThan(size);
+    assertThat(!solution.stop().converged() || solution.cost() < 1e-20).isTrue();
+  }
+
   @Test
   void ballRollsThroughAShallowMinimumThatHoldsItWithoutInertia() {
     // The bump makes a dip near 2.4 on the way from 4 down to the root near 0.
