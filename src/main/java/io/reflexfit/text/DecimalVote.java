@@ -28,7 +28,12 @@ final class DecimalVote {
 
   /** Whether more of the file could change how its numbers are read. */
   boolean isOpen(Separator separator) {
-    return !point && !comma && (openComma != null || separator == Separator.SEMICOLON);
+    // Between commas, a decimal comma needs quotes, and is too rare to read every file twice for.
+    return !point && !comma && (openComma != null || separator != Separator.COMMA);
+  }
+
+  boolean hasSeenMark() {
+    return point || comma || openComma != null || openPoint != null;
   }
 
   /** The style that the numbers themselves prove, if any. */
@@ -55,7 +60,7 @@ final class DecimalVote {
 
   Optional<String> doubt(Separator separator) {
     return Optional.ofNullable(openComma == null ? openPoint : openComma)
-        .filter(cell -> isOpen(separator))
+        .filter(cell -> !point && !comma && (openComma != null || separator == Separator.SEMICOLON))
         .map(
             cell ->
                 "the mark in %s is read as decimal. If it groups thousands, set input.decimal"

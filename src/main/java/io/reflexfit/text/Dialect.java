@@ -41,10 +41,14 @@ final class Dialect {
     roles = header.roles();
     numeric = roles.numeric();
     guessKey();
+    if (format.time == null && !roles.time.isEmpty()) {
+      header.timeColumns().complete(format.times, this::doubt);
+    }
     doubtLostGates();
     clocks = new TimeVote(format.times);
     header.sample().forEach(line -> see(line::cell));
-    if (isOpen()) {
+    roles.openGates().forEach(decimals::see);
+    if (clocks.isOpen() || (areDecimalsOpen() && (decimals.hasSeenMark() || hasMark(source)))) {
       surveyAll(source);
     }
     try {
@@ -55,6 +59,17 @@ final class Dialect {
     }
     if (format.numbers == null) {
       decimals.doubt(header.separator()).ifPresent(this::doubt);
+    }
+    settleGates();
+  }
+
+  private void settleGates() {
+    roles.settleGates(numbers);
+    List<String> open = roles.openGates();
+    if (numbers == Numbers.COMMA && !open.isEmpty() && open.get(0).contains(".")) {
+      doubt(
+          "the point in the heading %s is read as grouping thousands, as the data have decimal commas. If it is decimal, write it as they do"
+              .formatted(Cells.quoted(open.get(0))));
     }
   }
 
@@ -70,7 +85,7 @@ final class Dialect {
       return;
     }
     if (format.time == null) {
-      roles.time.addAll(header.timeColumns());
+      roles.time.addAll(header.timeColumns().guess());
     }
     List<Integer> spare = roles.unused().stream().filter(this::hasValues).toList();
     if (roles.hasKey() || spare.isEmpty() || format.id != null) {
@@ -80,11 +95,11 @@ final class Dialect {
       roles.id.add(spare.get(0));
       doubt(
           "column %s is taken as the id. If it is not, set input.id or input.time"
-              .formatted(heading(spare.get(0))));
+              .formatted(roles.heading(spare.get(0))));
     } else {
       doubt(
           "it has no column 'id' or 'time', so all its rows are one curve. To group them by a"
-              + " column such as %s, set input.id".formatted(heading(spare.get(0))));
+              + " column such as %s, set input.id".formatted(roles.heading(spare.get(0))));
     }
   }
 
@@ -117,12 +132,25 @@ final class Dialect {
     }
   }
 
-  private boolean isOpen() {
-    return clocks.isOpen() || areDecimalsOpen();
-  }
-
   private boolean areDecimalsOpen() {
     return format.numbers == null && decimals.isOpen(header.separator());
+  }
+
+  /** Spares a file of whole numbers the survey: this looks at its rows without splitting them. */
+  private boolean hasMark(TextFile.Source source) throws IOException {
+    try (Decoding text = Decoding.open(file, source.open(), format.charset)) {
+      Lines lines = new Lines(text);
+      while (lines.advance()) {
+        char[] chars = lines.chars();
+        int end = lines.number() > header.line() ? lines.end() : 0;
+        for (int i = lines.start(); i < end; i++) {
+          if (chars[i] == ',' || chars[i] == '.') {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   private void surveyAll(TextFile.Source source) throws IOException {
@@ -134,7 +162,9 @@ final class Dialect {
       Rows rows = Rows.below(header.line(), file, text, header.separator());
       TextRow row = rows.row();
       while ((forTimes || areDecimalsOpen()) && rows.advance()) {
-        if (row.isMarked() || row.size() < 2) {
+        if (row.size() < 2
+            || (row.isMarked()
+                && !MarkedRow.of(Line.of(row), roles, header.separator()).isData())) {
           continue;
         }
         if (areDecimalsOpen()) {
@@ -153,9 +183,8 @@ final class Dialect {
     }
     List<String> captions = new ArrayList<>(List.of(TextRow.baseName(file)));
     captions.addAll(head.above(header.line()));
-    String name = heading(roles.time.get(roles.time.size() - 1));
-    boolean needed =
-        format.time != null || roles.id.isEmpty() || roles.id.contains(roles.time.get(0));
+    String name = roles.heading(roles.time.get(roles.time.size() - 1));
+    boolean needed = format.time != null || roles.isNamedByTime();
     try {
       BadCell unreadable = clocks.unreadable();
       if (unreadable != null) {
@@ -193,10 +222,5 @@ final class Dialect {
             || roles.id.isEmpty()
             || roles.id.stream()
                 .anyMatch(i -> !line.cell(i).equals(header.sample().get(1).cell(i))));
-  }
-
-  private String heading(int column) {
-    String name = roles.header.get(column);
-    return name.isEmpty() ? String.valueOf(column + 1) : Cells.quoted(name);
   }
 }

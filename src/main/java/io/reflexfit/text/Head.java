@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** The first lines of a file, split in whichever way is asked for. */
@@ -91,18 +92,23 @@ final class Head {
 
   /** The first rows below a header, comments aside. */
   List<Line> below(long headerLine, Separator separator) throws IOException {
-    List<Line> below = new ArrayList<>();
+    return below(headerLine, separator, line -> !line.marked());
+  }
+
+  List<Line> below(long headerLine, Separator separator, Predicate<Line> wanted)
+      throws IOException {
     if (!separator.isAligned()) {
-      lines(separator).stream()
-          .filter(line -> line.number() > headerLine && !line.marked())
+      return lines(separator).stream()
+          .filter(line -> line.number() > headerLine && wanted.test(line))
           .limit(ROWS_COMPARED)
-          .forEach(below::add);
-      return below;
+          .toList();
     }
+    List<Line> below = new ArrayList<>();
     Rows rows = Rows.below(headerLine, file, new StringReader(text), separator);
     while (below.size() < ROWS_COMPARED && rows.advance()) {
-      if (!rows.row().isMarked()) {
-        below.add(Line.of(rows.row()));
+      Line line = Line.of(rows.row());
+      if (wanted.test(line)) {
+        below.add(line);
       }
     }
     return below;

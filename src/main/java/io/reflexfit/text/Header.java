@@ -3,7 +3,6 @@ package io.reflexfit.text;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Head.Line;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,24 +34,20 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
     for (Separator separator : head.possible(format.separators)) {
       int dataLines = 0;
       for (Line line : head.lines(separator)) {
-        List<String> names = line.names(separator);
-        Roles roles = names.size() < 2 ? null : rolesOrNull(format, file, names);
-        if (roles == null) {
+        Header header = at(format, file, head, separator, line);
+        if (header == null) {
           continue;
         }
-        Header header =
-            new Header(
-                separator, line.number(), line.size(), roles, head.below(line.number(), separator));
         Sureness sureness = header.sureness(format, line, head);
         if (sureness == Sureness.NAMED) {
-          return header;
+          return header.orBetterBelow(format, file, head, sureness);
         }
         if (sureness.compareTo(bestSureness) < 0) {
           best = header;
           bestSureness = sureness;
         }
         // Every line of numbers looks a little like a wide header. After a few, they are the data.
-        if (!line.marked() && Head.agree(header.sample, names.size()) && ++dataLines == 3) {
+        if (!line.marked() && header.rowsAgree() && ++dataLines == 3) {
           break;
         }
       }
@@ -60,14 +55,82 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
     if (best == null) {
       throw explain(format, file, head);
     }
+    return bestSureness == Sureness.COMMENTED
+        ? best.orBetterBelow(format, file, head, bestSureness)
+        : best;
+  }
+
+  /** Null unless the line names what is needed. */
+  private static @Nullable Header at(
+      InputFormat format, String file, Head head, Separator separator, Line line)
+      throws IOException {
+    List<String> names = line.names(separator);
+    Roles roles = names.size() < 2 ? null : rolesOrNull(format, file, names);
+    if (roles == null) {
+      return null;
+    }
+    List<Line> sample = sample(head, separator, line.number(), roles);
+    return new Header(separator, line.number(), line.size(), roles, sample);
+  }
+
+  /** Rows that start like comments are sampled only if there are no others. */
+  private static List<Line> sample(Head head, Separator separator, long line, Roles roles)
+      throws IOException {
+    List<Line> plain = head.below(line, separator);
+    return plain.isEmpty()
+        ? head.below(line, separator, row -> MarkedRow.of(row, roles, separator).isData())
+        : plain;
+  }
+
+  /**
+   * A title such as "y versus x" names the columns too. Of the lines above the data, the header is
+   * the one with the most names that are read, and among equals the last.
+   */
+  private Header orBetterBelow(InputFormat format, String file, Head head, Sureness own)
+      throws IOException {
+    Header best = this;
+    Sureness bestSureness = own;
+    for (Line next : head.lines(separator)) {
+      if (next.number() <= line) {
+        continue;
+      }
+      Header rival = at(format, file, head, separator, next);
+      Sureness sureness = rival == null ? Sureness.NONE : rival.sureness(format, next, head);
+      if (rival != null && sureness.compareTo(Sureness.COMMENTED) <= 0) {
+        int lead = rival.namesRead() - best.namesRead();
+        // Gates may be followed by their numbers, or by their heights in another unit.
+        boolean winsTie = !roles.isWide() && sureness.compareTo(bestSureness) <= 0;
+        if (lead > 0 || (lead == 0 && winsTie)) {
+          best = rival;
+          bestSureness = sureness;
+        }
+      } else if (best.isData(next)) {
+        break;
+      }
+    }
     return best;
   }
 
+  private boolean isData(Line row) {
+    return row.marked()
+        ? MarkedRow.of(row, roles, separator).isData()
+        : row.cells().stream().anyMatch(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell));
+  }
+
+  private int namesRead() {
+    return roles.header.size() - roles.unused().size();
+  }
+
+  private boolean rowsAgree() {
+    return Head.agree(sample, roles.header.size());
+  }
+
   private static Header given(InputFormat format, String file, Head head) throws IOException {
+    Roles roles = new Roles(format, file, format.header);
     for (Separator separator : head.possible(format.separators)) {
-      List<Line> sample = head.below(0, separator);
+      List<Line> sample = sample(head, separator, 0, roles);
       if (Head.agree(sample, format.header.size())) {
-        return new Header(separator, 0, 0, new Roles(format, file, format.header), sample);
+        return new Header(separator, 0, 0, roles, sample);
       }
     }
     throw new InvalidInputException(
@@ -84,16 +147,16 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
   }
 
   private Sureness sureness(InputFormat format, Line candidate, Head head) throws IOException {
-    boolean agree = Head.agree(sample, roles.header.size());
+    boolean agree = rowsAgree();
     if (!roles.isWide() || roles.hasKey()) {
       return !agree
           ? Sureness.ROWS_DISAGREE
           : candidate.marked() ? Sureness.COMMENTED : Sureness.NAMED;
     }
-    if (!agree || roles.header.stream().anyMatch(Header::isTime)) {
+    if (!agree || roles.header.stream().anyMatch(TimeColumns::isTime)) {
       return Sureness.NONE;
     }
-    if (!timeColumns().isEmpty()) {
+    if (!timeColumns().guess().isEmpty()) {
       return Sureness.GUESSED;
     }
     // With only numbers to go by, it must be the table's first line and look like an axis.
@@ -118,41 +181,8 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
             .allMatch(i -> columns[i] < columns[i - 1] || roles.gates[i] == roles.gates[i - 1]);
   }
 
-  /** Unused columns that hold times: one, or a date's and a clock's. */
-  List<Integer> timeColumns() {
-    List<Integer> columns = new ArrayList<>();
-    boolean date = false;
-    boolean clock = false;
-    for (int column : roles.unused()) {
-      List<Stamp> stamps = new ArrayList<>();
-      for (Line row : sample) {
-        Stamp stamp = stampOf(row.cell(column));
-        if (stamp != null) {
-          stamps.add(stamp);
-        }
-      }
-      if (2 * stamps.size() >= Math.max(1, sample.size())) {
-        Stamp stamp = stamps.get(0);
-        if ((stamp.hasDate() && !date) || (stamp.clock() != null && !clock)) {
-          columns.add(column);
-          date |= stamp.hasDate();
-          clock |= stamp.clock() != null;
-        }
-      }
-    }
-    return columns;
-  }
-
-  private static boolean isTime(String cell) {
-    return stampOf(cell) != null;
-  }
-
-  private static @Nullable Stamp stampOf(String cell) {
-    if (Numbers.isNumber(cell)) {
-      return null;
-    }
-    Stamp stamp = Stamp.parse(cell, DateOrder.AUTO);
-    return stamp == null ? Stamp.parse(cell, DateOrder.YMD) : stamp;
+  TimeColumns timeColumns() {
+    return new TimeColumns(roles, sample);
   }
 
   /** Says what is wrong with the line that most looks like a header. */
@@ -166,7 +196,7 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
             || !Head.agree(head.below(line.number(), separator), names.size())) {
           continue;
         }
-        if (names.stream().noneMatch(Header::isTime)
+        if (names.stream().noneMatch(TimeColumns::isTime)
             && !names.stream().allMatch(Numbers::isNumber)) {
           try {
             Roles unused = new Roles(format, file, names);

@@ -20,7 +20,8 @@ final class Identities {
   Identities(Roles roles, TimeReader times, String source) {
     this.roles = roles;
     this.times = times;
-    sourceId = TextRow.baseName(source);
+    // The whole path: folders repeat names, and any shorter form would depend on the other files.
+    sourceId = source;
     columns =
         Stream.of(roles.id, roles.time, roles.labels.values())
             .flatMap(role -> role.stream())
@@ -74,7 +75,7 @@ final class Identities {
     }
     String first = roles.dateCell(row::text);
     String second = roles.clockCell(row::text);
-    boolean needed = roles.id.isEmpty() || roles.id.contains(roles.time.get(0));
+    boolean needed = roles.isNamedByTime();
     if (Numbers.isMissing(first)) {
       if (needed) {
         throw new BadCell("the time is missing");
@@ -85,7 +86,7 @@ final class Identities {
       return times.read(first, second);
     } catch (BadCell e) {
       // Beside an id, a column called time often holds mere seconds since the start.
-      if (!needed && Numbers.isNumber(first)) {
+      if (!needed && (Numbers.isNumber(first) || Numbers.isNumber(second))) {
         return null;
       }
       throw e;

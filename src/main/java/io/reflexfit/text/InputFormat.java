@@ -140,7 +140,9 @@ public final class InputFormat {
   /** NaN in place of a number that the settings call missing. */
   double unlessMissing(double value) {
     for (double fill : missing) {
-      if (value == fill) {
+      // A column of single precision holds -999.9 as -999.9000244140625.
+      float single = (float) fill;
+      if (value == fill || (value == single && single != 0 && Float.isFinite(single))) {
         return Double.NaN;
       }
     }

@@ -81,7 +81,11 @@ enum NumericTime {
     Duration clock =
         Duration.ofSeconds(
             seconds.longValue(), seconds.remainder(BigDecimal.ONE).movePointRight(9).longValue());
-    return new Stamp(zero, zero, clock, zone);
+    // A clock time may run into a second day. A longer count holds a date.
+    if (zero == null || Math.abs(clock.toDays()) < 2) {
+      return new Stamp(zero, zero, clock, zone);
+    }
+    return Stamp.of(zero.plusDays(clock.toDays()), clock.minusDays(clock.toDays()), zone);
   }
 
   private static BigDecimal value(String text) {

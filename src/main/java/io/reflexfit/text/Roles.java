@@ -3,6 +3,8 @@ package io.reflexfit.text;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Suggestions;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,14 +21,10 @@ final class Roles {
   private static final List<String> TIME_NAMES =
       List.of("time", "datetime", "timestamp", "time_utc", "utc", "ut");
   private static final int DATE_PARTS = 3;
-  private static final List<List<String>> TIME_PARTS =
-      List.of(
-          List.of("year"),
-          List.of("month"),
-          List.of("day"),
-          List.of("hour"),
-          List.of("minute", "min"),
-          List.of("second", "sec"));
+  private static final List<List<String>> DATE_PART_NAMES =
+      List.of(List.of("year"), List.of("month"), List.of("day"));
+  private static final List<List<String>> CLOCK_PART_NAMES =
+      List.of(List.of("hour"), List.of("minute", "min"), List.of("second", "sec"));
 
   final List<String> header;
   final List<Integer> id = new ArrayList<>();
@@ -45,6 +43,7 @@ final class Roles {
   private final InputFormat format;
   private final String source;
   private final Names names;
+  private final GateHeadings headings;
   private final Set<String> reserved = new HashSet<>();
 
   /** Throws {@link InvalidInputException} if the header lacks a column that is needed. */
@@ -57,10 +56,11 @@ final class Roles {
     reserved.addAll(format.y);
     format.further.values().forEach(reserved::addAll);
     y = format.layout == InputFormat.Layout.WIDE ? -1 : find(format.y);
-    Map<Integer, Double> found = y < 0 ? findGates() : Map.of();
-    gateColumns =
-        found.keySet().stream().sorted(Comparator.comparing(found::get)).mapToInt(i -> i).toArray();
-    gates = IntStream.of(gateColumns).mapToDouble(found::get).toArray();
+    headings = new GateHeadings(format, y < 0 ? header : List.of());
+    double[] values = headings.values(Numbers.EITHER);
+    gateColumns = y < 0 ? findGates(values) : new int[0];
+    gates = new double[gateColumns.length];
+    sortGates(values);
     boolean needsX = y >= 0 && format.required.contains("x");
     x = needsX ? need(format.x, "x") : y >= 0 && format.readsX ? find(format.x) : -1;
     format.further.forEach(
@@ -92,24 +92,77 @@ final class Roles {
     return !id.isEmpty() || !time.isEmpty();
   }
 
+  /** Whether an observation cannot be named without its time. */
+  boolean isNamedByTime() {
+    return id.isEmpty() || !Collections.disjoint(id, time);
+  }
+
+  boolean isCalledTime(int column) {
+    return TIME_NAMES.stream().anyMatch(name -> find(List.of(name)) == column);
+  }
+
+  boolean hasClockApart() {
+    return time.size() > dateColumnCount();
+  }
+
   /** A row's time, or its date where the clock stands apart. There must be a time column. */
   String dateCell(IntFunction<String> cells) {
-    return time.size() < DATE_PARTS
+    return dateColumnCount() == 1
         ? cells.apply(time.get(0))
         : part(cells, 0) + "-" + part(cells, 1) + "-" + part(cells, 2);
   }
 
   /** A row's clock time where it stands apart from the date; else empty. */
   String clockCell(IntFunction<String> cells) {
-    if (time.size() < DATE_PARTS) {
-      return time.size() == 2 ? cells.apply(time.get(1)) : "";
+    int first = dateColumnCount();
+    if (time.size() == first) {
+      return "";
     }
-    return part(cells, 3) + ":" + part(cells, 4) + ":" + part(cells, 5);
+    if (time.size() == first + 1) {
+      String cell = cells.apply(time.get(first));
+      boolean hours = isCalledHour(time.get(first)) || (first > 1 && format.time != null);
+      if (!hours || cell.length() > 2) {
+        return cell;
+      }
+    }
+    return part(cells, first) + ":" + part(cells, first + 1) + ":" + part(cells, first + 2);
+  }
+
+  private int dateColumnCount() {
+    return time.size() < DATE_PARTS || isCalledHour(time.get(1)) ? 1 : DATE_PARTS;
+  }
+
+  private boolean isCalledHour(int column) {
+    return header.get(column).regionMatches(true, 0, "hour", 0, "hour".length());
   }
 
   private String part(IntFunction<String> cells, int index) {
     String cell = index < time.size() ? cells.apply(time.get(index)) : "0";
     return cell.matches("\\d([.,].*)?") ? "0" + cell : cell;
+  }
+
+  /** A column as messages name it: by its heading, or else by its number. */
+  String heading(int column) {
+    String name = header.get(column);
+    return name.isEmpty() ? String.valueOf(column + 1) : Cells.quoted(name);
+  }
+
+  /** The gates' headings that have two readings, until {@link #settleGates} chooses one. */
+  List<String> openGates() {
+    return headings.open();
+  }
+
+  void settleGates(Numbers data) {
+    if (!openGates().isEmpty()) {
+      sortGates(headings.values(data));
+    }
+  }
+
+  private void sortGates(double[] values) {
+    List<Integer> sorted =
+        IntStream.of(gateColumns).boxed().sorted(Comparator.comparing(i -> values[i])).toList();
+    Arrays.setAll(gateColumns, sorted::get);
+    Arrays.setAll(gates, i -> values[gateColumns[i]]);
   }
 
   /** The columns that are read as numbers. */
@@ -151,20 +204,31 @@ final class Roles {
     if (format.time != null) {
       format.time.forEach(name -> time.add(need(List.of(name), "time")));
     } else {
-      addIfFree(time, List.of("date"));
-      addIfFree(time, TIME_NAMES);
-      if (time.isEmpty()) {
-        findTimeParts();
-      }
+      findTime();
     }
   }
 
-  private void findTimeParts() {
-    for (int i = 0; i < TIME_PARTS.size() && time.size() == i; i++) {
-      addIfFree(time, TIME_PARTS.get(i));
+  private void findTime() {
+    addIfFree(time, List.of("date"));
+    if (time.isEmpty()) {
+      addParts(DATE_PART_NAMES);
+      if (time.size() < DATE_PARTS) {
+        time.clear();
+      }
     }
-    if (time.size() < DATE_PARTS) {
-      time.clear();
+    int dateColumns = time.size();
+    addIfFree(time, TIME_NAMES);
+    // Beside an id and a date, the hour is as often that of an experiment, and may pass 24.
+    if (dateColumns > 0 && time.size() == dateColumns && (dateColumns > 1 || id.isEmpty())) {
+      addParts(CLOCK_PART_NAMES);
+    }
+  }
+
+  /** Adds the parts up to the first that the header lacks. */
+  private void addParts(List<List<String>> parts) {
+    int before = time.size();
+    for (int i = 0; i < parts.size() && time.size() == before + i; i++) {
+      addIfFree(time, parts.get(i));
     }
   }
 
@@ -176,44 +240,18 @@ final class Roles {
     }
   }
 
-  private Map<Integer, Double> findGates() {
-    Map<Integer, Double> found = new TreeMap<>();
-    Numbers style = headingStyle();
-    for (int i = 0; i < header.size() && format.layout != InputFormat.Layout.LONG; i++) {
-      double gate = gate(header.get(i), style);
-      if (Double.isFinite(gate)) {
-        found.put(i, gate);
-      }
-    }
-    if (found.size() < 2) {
+  private int[] findGates(double[] values) {
+    int[] found =
+        IntStream.range(0, values.length).filter(i -> Double.isFinite(values[i])).toArray();
+    if (found.length < 2 || format.layout == InputFormat.Layout.LONG) {
       throw format.layout == InputFormat.Layout.WIDE
           ? new InvalidInputException(source + ": no columns are headed by numbers." + columns())
           : lacking(format.y, "y");
     }
-    if (found.size() > Points.MOST) {
+    if (found.length > Points.MOST) {
       throw new InvalidInputException(source + ": " + Points.limitMessage() + ".");
     }
     return found;
-  }
-
-  /** Headings are judged apart from the data: a spreadsheet may have left them as text. */
-  private Numbers headingStyle() {
-    DecimalVote vote = new DecimalVote();
-    header.forEach(vote::see);
-    return vote.shown().orElse(format.numbers == null ? Numbers.EITHER : format.numbers);
-  }
-
-  /** A heading's number. It may carry the unit that x's name ends in, as in {@code 160 km}. */
-  private double gate(String heading, Numbers style) {
-    String bare = heading;
-    for (String name : format.x) {
-      bare = Names.withoutUnitOf(name, bare);
-    }
-    try {
-      return style.parse(bare);
-    } catch (BadCell e) {
-      return Double.NaN;
-    }
   }
 
   private int find(List<String> accepted) {

@@ -8,6 +8,7 @@ import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,16 @@ record Stamp(
     Pattern.compile("(?<year>\\d{4})" + GAP + MONTH + GAP + DAY)
   };
 
+  /** Those of MJD, spreadsheets, strptime, spreadsheets on old Macs, and Unix. */
+  private static final Set<LocalDate> DAYS_ZERO =
+      Set.of(
+          LocalDate.of(1858, 11, 17),
+          LocalDate.of(1899, 12, 30),
+          LocalDate.of(1899, 12, 31),
+          LocalDate.of(1900, 1, 1),
+          LocalDate.of(1904, 1, 1),
+          LocalDate.EPOCH);
+
   static Stamp of(LocalDate date, @Nullable Duration clock, @Nullable ZoneId zone) {
     return new Stamp(date, date, clock, zone);
   }
@@ -88,10 +99,39 @@ record Stamp(
     return dayFirst != null && monthFirst != null && !dayFirst.equals(monthFirst);
   }
 
+  /** Whether the date says anything: programs write a mere clock time with their day zero. */
+  boolean hasRealDate() {
+    return hasDate() && (clock == null || dayFirst == null || !DAYS_ZERO.contains(dayFirst));
+  }
+
+  boolean isWhole() {
+    return hasRealDate() && clock != null;
+  }
+
+  /** Whether this may be a mere date, which spreadsheets write with the clock at 00:00. */
+  boolean isDateOnly() {
+    return hasRealDate() && (clock == null || (clock.isZero() && zone == null));
+  }
+
+  /** Whether the dates differ by no more than zones or a night's work could explain. */
+  boolean isWithinADayOf(Stamp other) {
+    return areNear(dayFirst, other.dayFirst)
+        || areNear(dayFirst, other.monthFirst)
+        || areNear(monthFirst, other.dayFirst)
+        || areNear(monthFirst, other.monthFirst);
+  }
+
+  private static boolean areNear(@Nullable LocalDate one, @Nullable LocalDate other) {
+    return one != null && other != null && Math.abs(one.toEpochDay() - other.toEpochDay()) <= 1;
+  }
+
   /** This, with the parts that it lacks taken from another cell of the row. */
   Stamp completedBy(Stamp other) {
+    if (!hasRealDate() && other.hasRealDate()) {
+      return other.completedBy(this);
+    }
     Stamp date = hasDate() ? this : other;
-    Stamp time = clock == null || (!other.hasDate() && clock.isZero()) ? other : this;
+    Stamp time = clock == null || (other.clock != null && clock.isZero()) ? other : this;
     return new Stamp(date.dayFirst, date.monthFirst, time.clock, time.zone);
   }
 

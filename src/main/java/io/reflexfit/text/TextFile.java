@@ -5,7 +5,9 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Reads a text file of any dialect into observations. */
@@ -24,6 +26,7 @@ public final class TextFile {
   private final InputFormat format;
   private final ObservationSink sink;
   private final Dialect dialect;
+  private final Set<MarkedRow> doubted = EnumSet.noneOf(MarkedRow.class);
   private Roles roles;
   private Assembler assembler;
   private int firstNamed;
@@ -159,15 +162,21 @@ public final class TextFile {
     return false;
   }
 
-  /** An id may start with a comment's mark, as #12 does, if its row is otherwise in order. */
   private boolean isComment(TextRow row) {
-    return row.isMarked()
-        && !(row.size() >= roles.header.size()
-            && row.filled() <= roles.header.size()
-            && (roles.id.contains(0)
-                ? row.text(0).matches(".\\S.*")
-                : Numbers.isMissing(row.text(0)))
-            && !row.holds(0, "#" + roles.header.get(0)));
+    if (!row.isMarked()) {
+      return false;
+    }
+    MarkedRow kind = MarkedRow.of(Head.Line.of(row), roles, dialect.header.separator());
+    if (kind == MarkedRow.DOUBTFUL_DATA && doubted.add(kind)) {
+      dialect.doubt(
+          "line %d and others like it start as comments do, but are read as data. To skip one, put a space after its mark"
+              .formatted(row.line()));
+    } else if (kind == MarkedRow.DOUBTFUL_COMMENT && doubted.add(kind)) {
+      dialect.doubt(
+          "line %d and others like it have the cells of data, but are skipped as comments"
+              .formatted(row.line()));
+    }
+    return !kind.isData();
   }
 
   /** Files that were joined repeat their header, perhaps with other gates. */
@@ -187,12 +196,21 @@ public final class TextFile {
     if (!next.hasKey()) {
       next.id.addAll(roles.id);
       next.time.addAll(roles.time);
+    } else if (roles.time.containsAll(next.time) && repeatsTimeHeadings(names)) {
+      next.time.clear();
+      next.time.addAll(roles.time);
     }
+    next.settleGates(dialect.numbers);
     assembler.finish();
     rows.noteHeader();
     roles = next;
     assembler = begin();
     return true;
+  }
+
+  private boolean repeatsTimeHeadings(List<String> names) {
+    return roles.time.stream()
+        .allMatch(i -> i < names.size() && names.get(i).equals(roles.header.get(i)));
   }
 
   private boolean isUnitsRow(TextRow row) {

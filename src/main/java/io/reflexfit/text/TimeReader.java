@@ -45,9 +45,28 @@ record TimeReader(
   }
 
   Stamp stamp(String first, String second) throws BadCell {
-    return second.isEmpty()
-        ? stamp(first, numeric)
-        : stamp(first, NumericTime.AUTO).completedBy(stamp(second, numeric));
+    if (second.isEmpty()) {
+      return stamp(first, numeric);
+    }
+    // A whole timestamp needs no date, and the one beside it may be of another zone.
+    Stamp time = stamp(second, numeric);
+    return time.isWhole() ? wholeOrDated(first, time) : date(first).completedBy(time);
+  }
+
+  /** Found by their content, a clock's column may come before a date's, which ends in 00:00. */
+  private Stamp wholeOrDated(String first, Stamp whole) {
+    Stamp clock = whole.isDateOnly() ? Stamp.parse(first, order) : null;
+    return clock == null || clock.hasRealDate() ? whole : whole.completedBy(clock);
+  }
+
+  /** Beside a clock, {@code numeric} may describe only that, as with 20150423 and 7.5 hours. */
+  private Stamp date(String cell) throws BadCell {
+    boolean counted =
+        numeric != NumericTime.HOURS
+            && numeric != NumericTime.SECONDS
+            && NumericTime.isNumber(cell)
+            && NumericTime.AUTO.read(cell) == null;
+    return stamp(cell, counted ? numeric : NumericTime.AUTO);
   }
 
   private Stamp stamp(String cell, NumericTime counting) throws BadCell {

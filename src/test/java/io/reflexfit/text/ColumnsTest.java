@@ -154,11 +154,30 @@ class ColumnsTest {
   @Test
   void fileWithoutIdOrTimeIsOneCurve() {
     assertThat(new Reading("header = [x, y]").file("runs/a.xy", "1 2\n2 4\n").described())
-        .containsExactly("a.xy x[1.0, 2.0] y[2.0, 4.0]");
+        .containsExactly("runs/a.xy x[1.0, 2.0] y[2.0, 4.0]");
     assertThat(new Reading("").file("sample,x,y\na,1,2\nb,1,2\n").doubts)
         .singleElement()
         .asString()
         .contains("'sample'", "input.id");
+  }
+
+  @Test
+  void filesOfOneNameInDifferentFoldersStayApart() {
+    Reading read =
+        new Reading("").file("/a/out/data.csv", "x,y\n1,2\n").file("/b/out/data.csv", "x,y\n1,3\n");
+    assertThat(read.described())
+        .containsExactly("/a/out/data.csv x[1.0] y[2.0]", "/b/out/data.csv x[1.0] y[3.0]");
+  }
+
+  @Test
+  void fillValueIsMissingInSinglePrecisionToo() {
+    Reading read = new Reading("missing = [-999.9, 9.96921e36, 1e-60]");
+    Assembler rows = Assembler.of(read.format, "table", List.of("id", "x", "y"), read);
+    rows.add(new Object[] {"a", List.of(1, 2, 3), List.of(-999.9f, 9.96921e36f, 0f)});
+    rows.add(new Object[] {"b", 1, -999.9f});
+    rows.finish();
+    assertThat(read.described())
+        .containsExactly("a x[1.0, 2.0, 3.0] y[NaN, NaN, 0.0]", "b x[1.0] y[NaN]");
   }
 
   @Test
