@@ -79,7 +79,8 @@ class StoredRunTest {
     assertThat(stored.table(SharedSpark.session(), "profiles").count())
         .isEqualTo(2 * RADAR_HEIGHTS);
     assertThat(stored.writeReport()).endsWith("report.html");
-    Dataset<Row> day = SimulatedRadar.profiles(SharedSpark.session(), 1, 1).where("hour(time) = 4");
+    Dataset<Row> day =
+        SimulatedRadar.observations(SharedSpark.session(), 1, 1).where("hour(time) = 4");
     Dataset<Row> later = day.where("minute(time) between 3 and 5");
 
     assertThat(Runs.job(run).fit(stored.settings(), Input.table("later", () -> later)).fitted())
