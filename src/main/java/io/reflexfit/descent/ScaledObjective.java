@@ -1,7 +1,7 @@
 package io.reflexfit.descent;
 
-import io.reflexfit.problem.Forward;
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

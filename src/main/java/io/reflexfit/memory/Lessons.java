@@ -3,7 +3,6 @@ package io.reflexfit.memory;
 import io.reflexfit.Internal;
 import java.nio.ByteBuffer;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -56,6 +55,9 @@ public final class Lessons {
 
   /** Offers an image. It enters the memory if it differs noticeably from those there. */
   public void offer(Image image) {
+    if (candidates.size() == MOST_CANDIDATES && image.id() > candidates.lastKey()) {
+      return;
+    }
     candidates.merge(
         image.id(),
         image,
@@ -65,14 +67,11 @@ public final class Lessons {
     }
   }
 
-  /** Both sets of lessons together. Neither is changed. */
-  public Lessons merge(Lessons later) {
-    Lessons both = new Lessons();
-    for (Lessons part : List.of(this, later)) {
-      part.tallies.forEach((id, tally) -> both.tallies.merge(id, tally, Tally::plus));
-      part.candidates.values().forEach(both::offer);
-    }
-    return both;
+  /** Takes in other lessons, which stay as they are. Returns this. */
+  public Lessons add(Lessons other) {
+    other.tallies.forEach((id, tally) -> tallies.merge(id, tally, Tally::plus));
+    other.candidates.values().forEach(this::offer);
+    return this;
   }
 
   Tally tally(Image image) {

@@ -18,14 +18,6 @@ public final class Dense {
     resize(rows, columns);
   }
 
-  public static Dense of(double[][] matrix) {
-    Dense dense = new Dense(matrix.length, matrix.length == 0 ? 0 : matrix[0].length);
-    for (int row = 0; row < matrix.length; row++) {
-      System.arraycopy(matrix[row], 0, dense.data, row * dense.stride, dense.columns);
-    }
-    return dense;
-  }
-
   /** The least padded length that holds {@code length} values. */
   public static int padded(int length) {
     return (length + PADDING - 1) / PADDING * PADDING;
@@ -101,11 +93,5 @@ public final class Dense {
       sum += data[at + column] * vector[column];
     }
     return sum;
-  }
-
-  public double[][] toArrays() {
-    double[][] matrix = new double[rows][];
-    Arrays.setAll(matrix, row -> Arrays.copyOfRange(data, row * stride, row * stride + columns));
-    return matrix;
   }
 }

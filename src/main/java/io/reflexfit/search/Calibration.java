@@ -97,12 +97,17 @@ final class Calibration {
       return;
     }
     pooledFor = key;
-    List<Block> seen = blocks.subList(from, to);
-    List<Level> before =
-        upToStep(seenFrom(slot, seen.stream().filter(block -> block.slot() < slot).toList()));
-    List<Level> after =
-        upToStep(seenFrom(slot, seen.stream().filter(block -> block.slot() > slot).toList()));
-    own = seenFrom(slot, seen.stream().filter(block -> block.slot() == slot).toList());
+    int now = from;
+    while (now < to && blocks.get(now).slot() < slot) {
+      now++;
+    }
+    int next = now;
+    while (next < to && blocks.get(next).slot() == slot) {
+      next++;
+    }
+    List<Level> before = upToStep(seenFrom(slot, now - 1, -1, now - from));
+    List<Level> after = upToStep(seenFrom(slot, next, 1, to - next));
+    own = seenFrom(slot, now, 1, next - now);
     List<Level> all = new ArrayList<>(before);
     all.addAll(own);
     all.addAll(after);
@@ -117,20 +122,18 @@ final class Calibration {
   }
 
   /** The nearest blocks' levels, each less sure by what the parameter may have drifted since. */
-  private List<Level> seenFrom(long slot, List<Block> side) {
-    return side.stream()
-        .sorted(Comparator.comparingLong(block -> Math.abs(block.slot() - slot)))
-        .limit(BLOCKS_EACH_SIDE)
-        .map(
-            block -> {
-              double millis = (Math.abs(block.slot() - slot) + 0.25) * BLOCK_MILLIS;
-              double wander =
-                  Math.min(1, millis / WANDER_MILLIS) + Math.min(MOST_DAYS, millis / DAY_MILLIS);
-              double sigma = block.level().sigma();
-              return new Level(
-                  block.level().value(), Math.sqrt(sigma * sigma + spread * spread * wander));
-            })
-        .toList();
+  private List<Level> seenFrom(long slot, int nearest, int direction, int count) {
+    List<Level> levels = new ArrayList<>();
+    for (int i = 0; i < Math.min(count, BLOCKS_EACH_SIDE); i++) {
+      Block block = blocks.get(nearest + i * direction);
+      double millis = (Math.abs(block.slot() - slot) + 0.25) * BLOCK_MILLIS;
+      double wander =
+          Math.min(1, millis / WANDER_MILLIS) + Math.min(MOST_DAYS, millis / DAY_MILLIS);
+      double sigma = block.level().sigma();
+      levels.add(
+          new Level(block.level().value(), Math.sqrt(sigma * sigma + spread * spread * wander)));
+    }
+    return levels;
   }
 
   /**
@@ -146,7 +149,8 @@ final class Calibration {
       return nearestFirst;
     }
     Level near = pool(nearestFirst.subList(0, NEAREST_BLOCKS));
-    return nearestFirst.stream().filter(level -> !isStep(level, near)).toList();
+    nearestFirst.removeIf(level -> isStep(level, near));
+    return nearestFirst;
   }
 
   private static boolean isStep(Level one, Level other) {
@@ -155,8 +159,12 @@ final class Calibration {
   }
 
   private static double median(List<Level> levels, ToDoubleFunction<Level> field) {
-    List<Level> sorted = levels.stream().sorted(Comparator.comparingDouble(field)).toList();
-    double left = sorted.stream().mapToDouble(Calibration::weight).sum() / 2;
+    List<Level> sorted = new ArrayList<>(levels);
+    sorted.sort(Comparator.comparingDouble(field));
+    double left = 0;
+    for (Level level : sorted) {
+      left += weight(level) / 2;
+    }
     for (Level level : sorted) {
       left -= weight(level);
       if (left <= 0) {

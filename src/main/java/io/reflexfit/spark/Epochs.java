@@ -73,7 +73,7 @@ final class Epochs {
         work,
         new FirstPassTask(population, run.observations()),
         (done, result) -> {
-          watch.time("reduce", () -> lessons = lessons.merge(Lessons.fromBytes(result.lessons())));
+          watch.time("reduce", () -> lessons.add(Lessons.fromBytes(result.lessons())));
           tally = tally.plus(result.tally());
           run.segments.set(done.position(), result.segment());
           if (folder.commitIsDue()) {

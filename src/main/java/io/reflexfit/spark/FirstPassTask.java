@@ -69,7 +69,7 @@ record FirstPassTask(Broadcast<byte[]> population, long observationsInRun)
         List<Observation> batch = waiting.subList(from, Math.min(waiting.size(), from + size));
         FirstPass pass = bench.engine().first(batch, starts);
         fits.addAll(pass.fits());
-        lessons = lessons.merge(pass.lessons());
+        lessons.add(pass.lessons());
       }
     }
     Iterator<FirstFit> next = fits.iterator();

@@ -5,7 +5,10 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Instances are immutable.
  */
 public final class ReflexFit {
+  private static final String CASE_SENSITIVE = "spark.sql.caseSensitive";
   private static final String DATA_FRAME = "DataFrame";
 
   private final Settings settings;
@@ -122,7 +126,29 @@ public final class ReflexFit {
             .toBytes());
   }
 
+  /** Spark could not read the tables back, and that is better said before the fit than after. */
+  private void requireDistinctColumns(SparkSession session) {
+    if (Boolean.parseBoolean(session.conf().get(CASE_SENSITIVE))) {
+      return;
+    }
+    try (Workbench bench = bench(settings, session.sessionState().newHadoopConf())) {
+      for (String table : bench.layout().tables()) {
+        Map<String, String> seen = new HashMap<>();
+        for (Table.Column column :
+            Tables.of(table, bench.layout(), List.of(), List.of()).columns()) {
+          String twin = seen.put(column.name().toLowerCase(Locale.ROOT), column.name());
+          if (twin != null) {
+            throw new InvalidInputException(
+                "Spark takes the columns '%s' and '%s' for one. Rename one, or set %s to true."
+                    .formatted(twin, column.name(), CASE_SENSITIVE));
+          }
+        }
+      }
+    }
+  }
+
   private FitResult run(SparkSession session, Input input) {
+    requireDistinctColumns(session);
     if (output != null) {
       fitInto(output, session, input);
       return FitResult.open(session, output);

@@ -142,10 +142,10 @@ class MemoryTest {
       parts.get(i % 3).offer(image(random.nextInt(3000)));
       parts.get(i % 3).won(image(random.nextInt(10)));
     }
-    Lessons merged = parts.get(0).merge(parts.get(1)).merge(parts.get(2));
+    Lessons merged = Lessons.none().add(parts.get(0)).add(parts.get(1)).add(parts.get(2));
     assertThat(merged.candidates()).hasSize(Lessons.MOST_CANDIDATES);
     assertThat(merged.toBytes())
-        .isEqualTo(parts.get(2).merge(parts.get(1).merge(parts.get(0))).toBytes());
+        .isEqualTo(parts.get(2).add(parts.get(1).add(parts.get(0))).toBytes());
   }
 
   @Test

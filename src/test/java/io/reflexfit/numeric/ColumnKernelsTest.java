@@ -58,7 +58,7 @@ class ColumnKernelsTest {
         kernels -> {
           Dense out = new Dense(0, 0);
           kernels.gram(columns, out);
-          return flat(out.toArrays());
+          return flat(Matrices.rows(out));
         });
     assertBothGive(
         plain.preMultiply(vector),

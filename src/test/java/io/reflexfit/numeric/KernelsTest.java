@@ -23,7 +23,7 @@ class KernelsTest {
     SplittableRandom random = new SplittableRandom(seed);
     double[][] values = new double[rows][];
     Arrays.setAll(values, row -> random.doubles(columns, -2, 2).toArray());
-    return Dense.of(values);
+    return Matrices.dense(values);
   }
 
   @Property(tries = 30, seed = "1")
@@ -62,20 +62,20 @@ class KernelsTest {
     Dense[] products = {new Dense(0, 0), new Dense(0, 0)};
     scalar.gram(matrix, products[0]);
     vector.gram(matrix, products[1]);
-    RealMatrix plain = MatrixUtils.createRealMatrix(matrix.toArrays());
-    assertThat(products[1].toArrays()).isDeepEqualTo(products[0].toArrays());
+    RealMatrix plain = MatrixUtils.createRealMatrix(Matrices.rows(matrix));
+    assertThat(Matrices.rows(products[1])).isDeepEqualTo(Matrices.rows(products[0]));
     assertThat(
             plain
                 .transpose()
                 .multiply(plain)
-                .subtract(MatrixUtils.createRealMatrix(products[0].toArrays()))
+                .subtract(MatrixUtils.createRealMatrix(Matrices.rows(products[0])))
                 .getNorm1())
         .isLessThan(1e-10);
   }
 
   @Property(tries = 15, seed = "3")
   void rowOperationsMatchTheirTwins(@ForAll @IntRange(min = 1, max = 40) int columns) {
-    double[][] factors = random(3, 6, 7).toArrays();
+    double[][] factors = Matrices.rows(random(3, 6, 7));
     factors[1][0] = 0;
     BandedRows rows = new BandedRows(new int[] {0, 3}, new double[][] {{1, -2, 3}, {0.5, 4}});
     List<double[][]> results = new ArrayList<>();
@@ -88,7 +88,7 @@ class KernelsTest {
       kernels.times(rows, matrix, out, 2);
       assertThat(out.get(3, 0))
           .isCloseTo(0.5 * matrix.get(3, 0) + 4 * matrix.get(4, 0), within(1e-12));
-      results.add(out.toArrays());
+      results.add(Matrices.rows(out));
     }
     assertThat(results.get(1)).isDeepEqualTo(results.get(0));
   }
@@ -98,8 +98,8 @@ class KernelsTest {
     Cholesky cholesky = new Cholesky();
     Dense matrix = cholesky.matrix(size);
     scalar.gram(random(2 * size + 3, size, size), matrix);
-    RealMatrix inverse = MatrixUtils.inverse(MatrixUtils.createRealMatrix(matrix.toArrays()));
-    double[] rightSide = random(1, size, 5).toArrays()[0];
+    RealMatrix inverse = MatrixUtils.inverse(MatrixUtils.createRealMatrix(Matrices.rows(matrix)));
+    double[] rightSide = Matrices.rows(random(1, size, 5))[0];
     double[] expected = inverse.operate(rightSide);
     assertThat(cholesky.factor()).isTrue();
     assertThat(cholesky.inverseDiagonal(size / 2))
@@ -108,7 +108,7 @@ class KernelsTest {
     assertThat(rightSide).containsExactly(expected, within(1e-10));
     assertThat(
             inverse
-                .subtract(MatrixUtils.createRealMatrix(cholesky.inverse().toArrays()))
+                .subtract(MatrixUtils.createRealMatrix(Matrices.rows(cholesky.inverse())))
                 .getNorm1())
         .isLessThan(1e-10);
   }
@@ -117,7 +117,7 @@ class KernelsTest {
   void choleskyRefusesAnIndefiniteMatrix() {
     Cholesky cholesky = new Cholesky();
     System.arraycopy(
-        Dense.of(new double[][] {{1, 2}, {2, 1}}).data(),
+        Matrices.dense(new double[][] {{1, 2}, {2, 1}}).data(),
         0,
         cholesky.matrix(2).data(),
         0,

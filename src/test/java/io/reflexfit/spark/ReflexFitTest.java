@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.search.Status;
+import io.reflexfit.settings.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -50,6 +51,22 @@ class ReflexFitTest {
     assertThat(Path.of(result.location())).exists();
     result.release();
     assertThat(Path.of(result.location())).doesNotExist();
+  }
+
+  @Test
+  void parametersThatDifferOnlyInCaseNeedACaseSensitiveSession() {
+    ReflexFit line =
+        ReflexFit.of(
+            Settings.parse(
+                "model = formula, formula { expression = \"A * x + a\", parameters { A.start = 1, a.start = 1 } }"));
+    SparkSession own = session.newSession();
+    Dataset<Row> points = own.range(3).selectExpr("'c' as id", "id as x", "2 * id + 5 as y");
+    assertThatThrownBy(() -> line.fit(points))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("'A'", "'a'", "spark.sql.caseSensitive");
+    own.conf().set("spark.sql.caseSensitive", true);
+    assertThat(line.fit(points).fits().selectExpr("round(A - a, 6)").first().getDouble(0))
+        .isEqualTo(-3);
   }
 
   @Test

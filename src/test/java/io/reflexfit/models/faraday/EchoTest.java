@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.Matrices;
 import io.reflexfit.numeric.Spline;
 import io.reflexfit.problem.Quantity;
 import io.reflexfit.search.Engine;
@@ -81,7 +82,7 @@ class EchoTest {
     Dense[] out = {new Dense(weights.length, 20), new Dense(weights.length, 20)};
     echo(ramp, true, new VectorEcho()).predict(unknowns, weights, weights, out[0]);
     echo(ramp, true, new ScalarEcho()).predict(unknowns, weights, weights, out[1]);
-    assertThat(out[0].toArrays()).isDeepEqualTo(out[1].toArrays());
+    assertThat(Matrices.rows(out[0])).isDeepEqualTo(Matrices.rows(out[1]));
     double[] single = predict(echo(ramp, true, new ScalarEcho()), someLayer(seed + 17));
     for (int gate = 0; gate < single.length; gate++) {
       assertThat(out[0].get(gate, 17)).isCloseTo(weights[gate] * (single[gate] - 1), within(1e-11));
