@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +85,7 @@ public final class InputFormat {
             .filter(name -> !name.equalsIgnoreCase("id") && !name.equalsIgnoreCase("time"))
             .distinct()
             .toList();
-    missing = input.numbers("missing");
+    missing = withSinglePrecision(input.numbers("missing"));
     splitsRepeats = input.choice("repeated-x", List.of("keep", "split")).equals("split");
     layout = choice(input, "layout", Layout.values());
     header = input.texts("header");
@@ -137,12 +138,17 @@ public final class InputFormat {
         : null;
   }
 
+  /** A column of single precision holds -999.9 as -999.9000244140625. */
+  private static double[] withSinglePrecision(double[] fills) {
+    DoubleStream rounded =
+        Arrays.stream(fills).map(fill -> (float) fill).filter(f -> f != 0 && Double.isFinite(f));
+    return DoubleStream.concat(Arrays.stream(fills), rounded).distinct().toArray();
+  }
+
   /** NaN in place of a number that the settings call missing. */
   double unlessMissing(double value) {
     for (double fill : missing) {
-      // A column of single precision holds -999.9 as -999.9000244140625.
-      float single = (float) fill;
-      if (value == fill || (value == single && single != 0 && Float.isFinite(single))) {
+      if (value == fill) {
         return Double.NaN;
       }
     }
