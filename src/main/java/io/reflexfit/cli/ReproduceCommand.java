@@ -2,8 +2,8 @@ package io.reflexfit.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reflexfit.reproduce.Comparison;
 import io.reflexfit.reproduce.Paper;
-import io.reflexfit.reproduce.Table;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,7 +65,7 @@ final class ReproduceCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     NewFile file = new NewFile(output.resolve(FILE), overwrite);
-    Table table = new Table();
+    Comparison table = new Comparison();
     // Written first and after each paper: a bad folder shows at once, and a stop loses one paper.
     save(table, file);
     for (Paper paper : only.isEmpty() ? EnumSet.allOf(Paper.class) : EnumSet.copyOf(only)) {
@@ -77,7 +77,7 @@ final class ReproduceCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static void save(Table table, NewFile file) {
+  private static void save(Comparison table, NewFile file) {
     file.write(path -> Files.writeString(path, table.toCsv()));
   }
 }

@@ -6,6 +6,7 @@ import io.reflexfit.dual.Equation;
 import io.reflexfit.dual.Estimate;
 import io.reflexfit.dual.LinearForward;
 import io.reflexfit.dual.Spectrum;
+import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Whitening;
 import java.util.Arrays;
@@ -58,12 +59,12 @@ final class LinearDescent implements Descent {
    * Curves that share their points and weights share the decomposition, which is most of the work.
    */
   private Spectrum spectrum(LinearForward linear, Whitening whitening, int[] used, double noise) {
-    double[][] matrix = linear.matrix();
+    double[][] matrix = ModelFailure.call("Forward.matrix", linear::matrix);
     double[][] weighted = new double[used.length][linear.nodeSteps().length];
     for (int row = 0; row < used.length; row++) {
       int i = used[row];
       double own = noise * whitening.weights()[i];
-      double lagged = noise * whitening.lagged()[i];
+      double lagged = whitening.lagged()[i] == 0 ? 0 : noise * whitening.lagged()[i];
       Arrays.setAll(
           weighted[row], k -> own * matrix[i][k] - (lagged == 0 ? 0 : lagged * matrix[i - 1][k]));
     }

@@ -5,7 +5,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.dual.CoordinateDescent;
 import io.reflexfit.dual.Equation;
 import io.reflexfit.dual.Estimate;
-import io.reflexfit.dual.Finisher;
+import io.reflexfit.dual.InteriorPoint;
 import io.reflexfit.dual.Tikhonov;
 import io.reflexfit.settings.Settings;
 import java.util.List;
@@ -44,9 +44,9 @@ public final class LinearDescents {
               epsilon(equation, limits),
               threads > 0 ? threads : threadsFor(equation));
           Estimate rough = descent.estimate();
-          return finisher ? Finisher.finish(rough, limits.tolerance()) : rough;
+          return finisher ? InteriorPoint.finish(rough, limits.tolerance()) : rough;
         };
-    return new LinearDescent(method, equation -> Finisher.solve(equation, limits.tolerance()));
+    return new LinearDescent(method, equation -> InteriorPoint.solve(equation, limits.tolerance()));
   }
 
   /** The multipliers grow to about the step, but a small alpha makes far smaller moves matter. */

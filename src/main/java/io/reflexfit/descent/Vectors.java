@@ -1,15 +1,17 @@
 package io.reflexfit.descent;
 
+import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
 
 /** The small array operations that the least-squares descents share. */
-final class Vectors {
+@Internal
+public final class Vectors {
   private Vectors() {}
 
   /** vᵀMv. */
-  static double form(double[] vector, double[][] matrix) {
+  public static double form(double[] vector, double[][] matrix) {
     double sum = 0;
     for (int k = 0; k < vector.length; k++) {
       sum += vector[k] * Sums.dot(vector, matrix[k]);
@@ -18,7 +20,7 @@ final class Vectors {
   }
 
   /** The length of a vector whose entry k counts {@code scale[k]} times. */
-  static double length(double[] vector, double[] scale) {
+  public static double length(double[] vector, double[] scale) {
     double sum = 0;
     for (int k = 0; k < vector.length; k++) {
       double scaled = vector[k] * scale[k];
@@ -28,7 +30,7 @@ final class Vectors {
   }
 
   /** Writes {@code point + step} within the bounds. A step that reaches one lands exactly on it. */
-  static void move(Objective objective, double[] point, double[] step, double[] moved) {
+  public static void move(Objective objective, double[] point, double[] step, double[] moved) {
     for (int k = 0; k < point.length; k++) {
       double lower = objective.lower(k);
       double upper = objective.upper(k);
@@ -41,19 +43,19 @@ final class Vectors {
   }
 
   /** The size of unknown k at a point: its value, or its typical size if that is larger. */
-  static double size(Objective objective, double[] point, int k) {
+  public static double size(Objective objective, double[] point, int k) {
     double span = objective.upper(k) - objective.lower(k);
     return Math.max(objective.typical(k), Math.min(span, Math.abs(point[k])));
   }
 
-  static void clear(double[][] matrix) {
+  public static void clear(double[][] matrix) {
     for (double[] row : matrix) {
       Arrays.fill(row, 0);
     }
   }
 
   /** Absorbs a row of {@code size} entries and a right-hand side into a triangle, by Givens. */
-  static void rotateInto(double[][] triangle, double[] row, int size) {
+  public static void rotateInto(double[][] triangle, double[] row, int size) {
     for (int k = 0; k < size; k++) {
       double[] pivot = triangle[k];
       double length = Math.sqrt(pivot[k] * pivot[k] + row[k] * row[k]);

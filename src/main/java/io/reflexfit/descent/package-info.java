@@ -1,4 +1,2 @@
-/**
- * Local minimisers behind one interface, each ending with a named reason. May use {@code problem}.
- */
+/** What all local minimisers share, and the linear solvers as descents. Knows no model. */
 package io.reflexfit.descent;

@@ -40,7 +40,7 @@ public final class Memory {
   }
 
   /** One save: rewards, forgets, promotes and admits. */
-  public void learn(Lessons lessons, Selection selection) {
+  public void learn(Lessons lessons, StoreRules selection) {
     population = new Population(selection.next(population.images(), lessons));
     saves++;
   }

@@ -3,6 +3,7 @@ package io.reflexfit.problem;
 import io.reflexfit.Internal;
 import java.util.List;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 
 /** A model's advice to the search. Vectors are laid out as {@link Unknowns} describes. */
 public interface Guide {
@@ -32,7 +33,9 @@ public interface Guide {
     return false;
   }
 
-  /** How many adjacent points a stray echo lifts, which the engine may then mask. 0 masks none. */
+  /**
+   * How many adjacent points a stray signal lifts, which the engine may then mask. 0 masks none.
+   */
   default int outlierWidth(Observation observation) {
     return 0;
   }
@@ -70,6 +73,19 @@ public interface Guide {
   /** Starts in other valleys that might fit as well as {@code unknowns}, tried before accepting. */
   default List<double[]> rivals(double[] unknowns, Observation observation) {
     return List.of();
+  }
+
+  /**
+   * A child of two images, which the memory tries between epochs. With none, it takes their mean.
+   * Any randomness must come from {@code random}, and the parents must stay as they are.
+   */
+  default Optional<double[]> crossed(double[] one, double[] other, RandomGenerator random) {
+    return Optional.empty();
+  }
+
+  /** Likewise, a changed copy of one image. With none, the memory adds a small sine or noise. */
+  default Optional<double[]> mutated(double[] image, RandomGenerator random) {
+    return Optional.empty();
   }
 
   /** Why this solution cannot be believed however well it fits, if so. */

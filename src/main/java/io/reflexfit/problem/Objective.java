@@ -164,7 +164,12 @@ public final class Objective {
     evaluations++;
     // A model may rely on the length of the array that it is given.
     double[] values = residuals.length == pointCount() ? residuals : predicted();
-    forward.predict(load(point), values);
+    load(point);
+    try {
+      forward.predict(whole, values);
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+      throw ModelFailure.in("Forward.predict", e);
+    }
     whitening.residuals(values, residuals);
   }
 
@@ -206,7 +211,12 @@ public final class Objective {
       rawResiduals(point, scratch);
     }
     evaluations += size();
-    exact.jacobian(load(point), derivatives);
+    load(point);
+    try {
+      exact.jacobian(whole, derivatives);
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+      throw ModelFailure.in("Forward.jacobian", e);
+    }
     for (int k = 0; k < size(); k++) {
       double[] column = columns[k];
       System.arraycopy(derivatives[free[k]], 0, column, 0, pointCount());
@@ -247,7 +257,7 @@ public final class Objective {
       whitening.transposed(weights);
       double[] all = new double[whole.length];
       evaluations++;
-      adjoint.pullBack(whole, weights, all);
+      ModelFailure.run("Forward.pullBack", () -> adjoint.pullBack(whole, weights, all));
       for (int row = 0; row < penalty.size(); row++) {
         penalty.rows().addRow(row, 2 * penalty.residual(row, whole), all);
       }

@@ -1,7 +1,7 @@
 package io.reflexfit.reproduce;
 
-import io.reflexfit.descent.Descents;
 import io.reflexfit.descent.Solution;
+import io.reflexfit.descent.damped.DampedDescents;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
@@ -16,7 +16,7 @@ final class AquiferRuns {
 
   private AquiferRuns() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     for (double offset : OFFSETS_M) {
       for (String method : Valleys.METHODS) {
         run(table, offset, method);
@@ -24,7 +24,7 @@ final class AquiferRuns {
     }
   }
 
-  static void run(Table table, double offset, String method) {
+  static void run(Comparison table, double offset, String method) {
     AquiferCase aquifer = new AquiferCase();
     Model model = aquifer.model();
     double[] wells = aquifer.wellNumbers();
@@ -38,17 +38,17 @@ final class AquiferRuns {
     boolean stalls = exact && method.equals("one-step");
     Settings settings = aquifer.settings().with("two-step.roll-back", !exact || stalls);
     Solution solution =
-        Descents.watched(method, settings, Problems.untilTarget(objective))
+        DampedDescents.watched(method, settings, Problems.untilTarget(objective))
             .minimize(objective, objective.start());
 
     String problem = exact ? "aquifer exact" : "aquifer offset " + offset + " m";
-    Table.Run run = table.run(Paper.TWO_STEP, problem, method);
-    run.add("iterations", stalls ? PUBLISHED_STALL : Table.UNPUBLISHED, solution.iterations());
+    Comparison.Run run = table.run(Paper.TWO_STEP, problem, method);
+    run.add("iterations", stalls ? PUBLISHED_STALL : Comparison.UNPUBLISHED, solution.iterations());
     run.add("evaluations", (double) objective.evaluations());
-    run.add("rss_m2", stalls ? PUBLISHED_RSS_AT_STALL : Table.UNPUBLISHED, solution.cost());
+    run.add("rss_m2", stalls ? PUBLISHED_RSS_AT_STALL : Comparison.UNPUBLISHED, solution.cost());
     run.add(
         "max_residual_m",
-        exact && !stalls ? Problems.TARGET : Table.UNPUBLISHED,
+        exact && !stalls ? Problems.TARGET : Comparison.UNPUBLISHED,
         Problems.largestResidual(objective, solution.point()));
     run.add("ln_k_rms_error", Problems.distance(solution.point(), truth) / Math.sqrt(truth.length));
   }

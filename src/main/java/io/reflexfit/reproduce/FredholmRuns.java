@@ -3,7 +3,7 @@ package io.reflexfit.reproduce;
 import io.reflexfit.dual.CoordinateDescent;
 import io.reflexfit.dual.Equation;
 import io.reflexfit.dual.Estimate;
-import io.reflexfit.dual.Finisher;
+import io.reflexfit.dual.InteriorPoint;
 import io.reflexfit.dual.LinearForward;
 import io.reflexfit.dual.Spectrum;
 import io.reflexfit.dual.Tikhonov;
@@ -30,16 +30,16 @@ final class FredholmRuns {
 
   private FredholmRuns() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     accuracy(table);
     speedUp(table, NODES);
     speedUp(table, 2000);
   }
 
-  static void accuracy(Table table) {
+  static void accuracy(Comparison table) {
     Equation equation = equation(NODES);
-    Estimate optimum = Finisher.solve(equation, TOLERANCE);
-    Table.Run finished = table.run(Paper.DUAL, "two gaussians", "dual");
+    Estimate optimum = InteriorPoint.solve(equation, TOLERANCE);
+    Comparison.Run finished = table.run(Paper.DUAL, "two gaussians", "dual");
     finished.add("error_pct", errorPct(optimum));
     finished.add("objective", optimum.objective());
     finished.add("duality_gap", optimum.gap());
@@ -51,7 +51,7 @@ final class FredholmRuns {
     for (int steps = 10, taken = 0; steps <= 1_000_000; taken = steps, steps *= 10) {
       descent.advance(steps - taken, 0, 1);
       Estimate estimate = descent.estimate();
-      Table.Run run =
+      Comparison.Run run =
           table.run(Paper.DUAL, "two gaussians after " + steps + " steps", "dual without finisher");
       run.add("dual_distance", optimum.objective() - estimate.lowerBound());
       run.add("objective", estimate.objective());
@@ -59,7 +59,7 @@ final class FredholmRuns {
     }
   }
 
-  private static void speedUp(Table table, int points) {
+  private static void speedUp(Comparison table, int points) {
     Equation equation = equation(points);
     int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
     double alone = secondsPerStep(equation, 1);
@@ -67,7 +67,8 @@ final class FredholmRuns {
     table.run(Paper.DUAL, points + " points on 1 thread", method).add("step_us", 1e6 * alone);
     for (int threads = 2; threads <= Math.min(cores, 16); threads *= 2) {
       double seconds = secondsPerStep(equation, threads);
-      Table.Run run = table.run(Paper.DUAL, points + " points on " + threads + " threads", method);
+      Comparison.Run run =
+          table.run(Paper.DUAL, points + " points on " + threads + " threads", method);
       run.add("step_us", 1e6 * seconds);
       run.add("speed_up", threads / ((threads - 1) * PUBLISHED_SERIAL_SHARE + 1), alone / seconds);
       run.add(

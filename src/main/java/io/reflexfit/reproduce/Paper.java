@@ -15,8 +15,8 @@ public enum Paper {
   DUAL;
 
   /** Runs this paper's experiments, and adds their rows. */
-  public void reproduce(Table table) {
-    List<Consumer<Table>> experiments =
+  public void reproduce(Comparison table) {
+    List<Consumer<Comparison>> experiments =
         switch (this) {
           case SIMPLEX -> List.of(Polytopes::run, RadarDays::run);
           case TWO_STEP -> List.of(Valleys::run, AquiferRuns::run);

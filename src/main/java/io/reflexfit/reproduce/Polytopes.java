@@ -1,8 +1,8 @@
 package io.reflexfit.reproduce;
 
-import io.reflexfit.descent.Descents;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.problem.Objective;
+import io.reflexfit.search.Descents;
 import io.reflexfit.settings.Settings;
 import java.util.Random;
 
@@ -20,10 +20,10 @@ final class Polytopes {
 
   private Polytopes() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     for (int size : SIZES) {
       String problem = "bowl of " + size + " parameters";
-      Table.Run simplex = table.run(Paper.SIMPLEX, problem, "simplex-published");
+      Comparison.Run simplex = table.run(Paper.SIMPLEX, problem, "simplex-published");
       double bySimplex = descend(simplex, "simplex-published", size);
       double byOrthoplex =
           descend(table.run(Paper.SIMPLEX, problem, "orthoplex"), "orthoplex", size);
@@ -33,7 +33,7 @@ final class Polytopes {
   }
 
   /** Adds the means over the starts, and returns that of the evaluations. */
-  private static double descend(Table.Run run, String method, int size) {
+  private static double descend(Comparison.Run run, String method, int size) {
     Settings settings = Problems.settings("max-iterations = 1000000").with("descent", method);
     Random random = new Random(size);
     double evaluations = 0;

@@ -1,6 +1,6 @@
 package io.reflexfit.reproduce;
 
-import io.reflexfit.descent.Watcher;
+import io.reflexfit.descent.damped.Watcher;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.ModelProvider;

@@ -69,12 +69,12 @@ final class RadarDays {
 
   private RadarDays() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     run(table, DAYS, 1);
   }
 
   /** Takes every {@code stride}-th profile of each day. */
-  static void run(Table table, int days, int stride) {
+  static void run(Comparison table, int days, int stride) {
     List<Season> seasons =
         Stream.of(false, true)
             .parallel()
@@ -85,7 +85,7 @@ final class RadarDays {
         table.run(Paper.SIMPLEX, problem, "published without crossover"),
         seasons.get(0),
         PUBLISHED_IMAGES);
-    Table.Run crossed = table.run(Paper.SIMPLEX, problem, "published with crossover");
+    Comparison.Run crossed = table.run(Paper.SIMPLEX, problem, "published with crossover");
     report(crossed, seasons.get(1), Math.rint(PUBLISHED_IMAGES * PUBLISHED_SHARE_LEFT));
     crossed.add(
         "share_of_images_left",
@@ -123,7 +123,7 @@ final class RadarDays {
     return new Season(scores, memory.census(), cpuSeconds);
   }
 
-  private static void report(Table.Run run, Season season, double publishedImages) {
+  private static void report(Comparison.Run run, Season season, double publishedImages) {
     run.add("profiles", season.scores.size());
     run.add("ok_pct", 100 * season.mean(score -> score.ok ? 1 : 0));
     run.add(

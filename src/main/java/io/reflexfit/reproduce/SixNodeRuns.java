@@ -8,12 +8,12 @@ import io.reflexfit.adjoint.examples.SixNodes;
 final class SixNodeRuns {
   private SixNodeRuns() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     at(table, 1, 4);
     at(table, 2, 1);
   }
 
-  private static void at(Table table, int xi1, int xi2) {
+  private static void at(Comparison table, int xi1, int xi2) {
     // The paper's closed form for the solution, and its formulas for the multipliers and gradient.
     double quadratic = (2.0 + xi1) * xi1 * xi2;
     double linear = 1.0 + xi1;
@@ -29,7 +29,7 @@ final class SixNodeRuns {
     GridSolver solver = GridSolver.of(new SixNodes());
     GradientCheck check = GradientCheck.of(new SixNodes(), SixNodes::misfit, xi1, xi2);
     String problem = "six nodes at (" + xi1 + " " + xi2 + ")";
-    Table.Run adjoint = table.run(Paper.ADJOINT, problem, "adjoint");
+    Comparison.Run adjoint = table.run(Paper.ADJOINT, problem, "adjoint");
     adjoint.add("surface_value", u, solver.solve(xi1, xi2).orElseThrow()[1][2]);
     adjoint.add("misfit", excess * excess, solver.value(SixNodes::misfit, xi1, xi2));
     for (int k = 0; k < 2; k++) {

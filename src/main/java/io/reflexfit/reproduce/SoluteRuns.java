@@ -1,12 +1,12 @@
 package io.reflexfit.reproduce;
 
-import io.reflexfit.descent.Descents;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.models.solute.SoluteProvider;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Descents;
 import io.reflexfit.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,7 @@ final class SoluteRuns {
 
   private SoluteRuns() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     Map<String, Double> far = parameters(0.6849, 0.1149, 1.9360, 0.0025, 0.6037);
     List<Case> cases =
         List.of(
@@ -73,7 +73,11 @@ final class SoluteRuns {
   }
 
   private static void run(
-      Table table, Case experiment, String method, boolean printed, double publishedIterations) {
+      Comparison table,
+      Case experiment,
+      String method,
+      boolean printed,
+      double publishedIterations) {
     Settings settings =
         Problems.settings(new SoluteProvider(), printed ? SETTINGS + "," + AS_PRINTED : SETTINGS)
             .with("descent", method);
@@ -89,7 +93,7 @@ final class SoluteRuns {
     double[] found = solution.point();
     boolean diverged = Double.isNaN(publishedIterations);
     Map<String, Double> published = diverged ? Map.of() : experiment.published;
-    Table.Run run =
+    Comparison.Run run =
         table.run(Paper.HOMOTOPY, experiment.name, printed ? method + " as printed" : method);
     run.add("iterations", publishedIterations, solution.iterations());
     run.add("evaluations", (double) objective.evaluations());
@@ -102,12 +106,12 @@ final class SoluteRuns {
             .orElseThrow();
     run.add(
         "norm_error",
-        published.getOrDefault("norm_error", Table.UNPUBLISHED),
+        published.getOrDefault("norm_error", Comparison.UNPUBLISHED),
         Problems.distance(found, TRUTH));
-    run.add("max_error", published.getOrDefault("max_error", Table.UNPUBLISHED), worst);
+    run.add("max_error", published.getOrDefault("max_error", Comparison.UNPUBLISHED), worst);
     for (int k = 0; k < TRUTH.length; k++) {
       String name = model.parameters().get(k).name();
-      run.add(name, published.getOrDefault(name, Table.UNPUBLISHED), found[k]);
+      run.add(name, published.getOrDefault(name, Comparison.UNPUBLISHED), found[k]);
     }
   }
 

@@ -1,7 +1,7 @@
 package io.reflexfit.reproduce;
 
-import io.reflexfit.descent.Descents;
 import io.reflexfit.descent.Solution;
+import io.reflexfit.descent.damped.DampedDescents;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.settings.Settings;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ final class Valleys {
 
   private Valleys() {}
 
-  static void run(Table table) {
+  static void run(Comparison table) {
     valley(
         table, "rosenbrock", () -> Problems.sumOfSquares(Valleys::rosenbrock, 2, -1.2, 1), 1, 26);
     valley(table, "powell", () -> Problems.sumOfSquares(Valleys::powell, 4, 3, -1, 0, 1), 6, 30);
@@ -23,15 +23,15 @@ final class Valleys {
   }
 
   private static void valley(
-      Table table, String name, Supplier<Objective> problem, int twoStep, int baseline) {
+      Comparison table, String name, Supplier<Objective> problem, int twoStep, int baseline) {
     Settings settings = Problems.settings("tolerance = 0, two-step.scaled = false");
-    double[] published = {twoStep, baseline, Table.UNPUBLISHED};
+    double[] published = {twoStep, baseline, Comparison.UNPUBLISHED};
     for (int m = 0; m < METHODS.size(); m++) {
       Objective objective = problem.get();
       Solution solution =
-          Descents.watched(METHODS.get(m), settings, Problems.untilTarget(objective))
+          DampedDescents.watched(METHODS.get(m), settings, Problems.untilTarget(objective))
               .minimize(objective, objective.start());
-      Table.Run run = table.run(Paper.TWO_STEP, name, METHODS.get(m));
+      Comparison.Run run = table.run(Paper.TWO_STEP, name, METHODS.get(m));
       run.add("iterations", published[m], solution.iterations());
       run.add("evaluations", (double) objective.evaluations());
       run.add("max_residual", Problems.largestResidual(objective, solution.point()));

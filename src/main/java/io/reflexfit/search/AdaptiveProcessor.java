@@ -1,7 +1,20 @@
 package io.reflexfit.search;
 
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.errors.Outliers;
+import io.reflexfit.joint.Belief;
+import io.reflexfit.joint.Reading;
+import io.reflexfit.joint.RunningLevel;
 import io.reflexfit.memory.Population;
+import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.ChiSquare;
+import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Refusal;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Start;
+import io.reflexfit.starts.Subject;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,11 +26,9 @@ final class AdaptiveProcessor {
   private static final int MOST_SCOUTS = 16;
   private static final int STARTS_WITHOUT_BELIEF = 3;
 
-  /** With no previous solution, the Sobolev weights adapt to the fit's own this many times. */
-  private static final int SELF_WEIGHINGS = 2;
-
   private static final double[] NONE = {};
 
+  private final Toolkit tools;
   private final Setup setup;
   private final Ranking ranking;
   private final Teacher teacher;
@@ -25,17 +36,18 @@ final class AdaptiveProcessor {
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  private AdaptiveProcessor(Setup setup, Ranking ranking) {
-    this.setup = setup;
+  private AdaptiveProcessor(Toolkit tools, Ranking ranking) {
+    this.tools = tools;
+    setup = tools.setup();
     this.ranking = ranking;
     teacher = new Teacher(setup, ranking);
     level = new RunningLevel(setup);
   }
 
   static FirstPass run(
-      Setup setup, Ranking ranking, List<Observation> batch, Population population) {
+      Toolkit tools, Ranking ranking, List<Observation> batch, Population population) {
     ranking.startBatch(population);
-    AdaptiveProcessor processor = new AdaptiveProcessor(setup, ranking);
+    AdaptiveProcessor processor = new AdaptiveProcessor(tools, ranking);
     Map<Integer, FirstFit> scouts = processor.scout(batch);
     List<FirstFit> fits = new ArrayList<>(batch.size());
     for (Observation observation : batch) {
@@ -72,15 +84,12 @@ final class AdaptiveProcessor {
     try {
       Subject subject = Subject.of(setup, observation);
       subject = subject.masking(Outliers.byEdges(subject));
-      Optional<String> silence =
-          setup.options().tuned()
-              ? setup.guide().noSignal(subject.observation())
-              : Optional.empty();
+      Optional<String> silence = setup.strategy().noSignal(subject);
       if (silence.isPresent()) {
         return FirstFit.unfitted(observation, Outcome.unfitted(Status.NO_SIGNAL, silence.get()));
       }
       return fit(subject, scouted, teaches, effort);
-    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
       return FirstFit.unfitted(observation, effort.invalid(e));
     }
   }
@@ -92,8 +101,7 @@ final class AdaptiveProcessor {
         millis != Reading.NO_TIME
             && previousMillis != Reading.NO_TIME
             && Math.abs(millis - previousMillis) <= setup.options().neighbourGapMillis();
-    double[] weighing =
-        setup.sobolev().applies() && (follows || !setup.options().tuned()) ? previous : NONE;
+    double[] weighing = setup.adaptsWeights() ? setup.strategy().weighing(previous, follows) : NONE;
     Search search =
         search(
             subject,
@@ -119,13 +127,11 @@ final class AdaptiveProcessor {
         level.forget();
       }
     }
-    boolean selfWeighing =
-        setup.sobolev().applies() && weighing.length == 0 && setup.options().tuned();
-    for (int round = 0;
-        selfWeighing && round < SELF_WEIGHINGS && Double.isFinite(search.best().cost());
-        round++) {
+    int rounds =
+        setup.adaptsWeights() && weighing.length == 0 ? setup.strategy().selfWeighings() : 0;
+    for (int round = 0; round < rounds && Double.isFinite(search.best().cost()); round++) {
       weighing = search.best().unknowns();
-      search.reweigh(setup.sobolev().penalty(subject, weighing));
+      search.reweigh(tools.sobolev().penalty(subject, weighing));
     }
     if (!search.belief().saysAnything()
         || !search.best().start().origin().equals(Start.NEIGHBOUR)) {
@@ -145,10 +151,11 @@ final class AdaptiveProcessor {
     boolean remembers = setup.options().remembers();
     Search search =
         new Search(
+            tools,
             subject,
-            setup.firstDescent(),
+            tools.firstDescent(),
             belief,
-            setup.sobolev().penalty(subject, weighing),
+            tools.sobolev().penalty(subject, weighing),
             remembers ? budget : 1,
             effort);
     if (scouted.isPresent()) {
@@ -169,17 +176,17 @@ final class AdaptiveProcessor {
     Observation observation = search.subject().observation();
     Verdict verdict = Verdict.of(search, effort);
     if (verdict.status() == Status.INVALID) {
-      return FirstFit.unfitted(observation, effort.invalid(new Subject.Refusal(verdict.message())));
+      return FirstFit.unfitted(observation, effort.invalid(new Refusal(verdict.message())));
     }
     Reading reading =
-        verdict.status() == Status.OK ? Reading.of(search, effort) : Reading.silent(observation);
+        verdict.status() == Status.OK ? Readings.of(search, effort) : Reading.silent(observation);
     if (verdict.status() == Status.OK && teaches) {
       teacher.learn(
           search,
           level.established() && (search.belief().saysAnything() || setup.drifting().length == 0));
     }
     level.add(reading);
-    double reducedChi2 = best.rss() / Acceptance.freedom(best.objective());
+    double reducedChi2 = best.rss() / ChiSquare.freedom(best.objective());
     Outcome outcome =
         effort.outcome(
             verdict.status(), verdict.message(), best.rss(), reducedChi2, best.start().origin());

@@ -1,10 +1,15 @@
 package io.reflexfit.search;
 
-import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The work spent on one observation so far. */
 final class Effort {
+  /** The places whose trace is in the log. A million rows may fail on one line. */
+  private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
+
   private int iterations;
   private long evaluations;
   private int starts;
@@ -36,9 +41,17 @@ final class Effort {
   }
 
   /** The outcome for an observation that was refused, or whose model threw. */
-  Outcome invalid(Throwable cause) {
-    boolean explained = cause instanceof Subject.Refusal || cause instanceof InvalidInputException;
-    String message = explained ? String.valueOf(cause.getMessage()) : "the model failed: " + cause;
-    return outcome(Status.INVALID, message, Double.NaN, Double.NaN, "none");
+  Outcome invalid(RuntimeException cause) {
+    if (cause instanceof ModelFailure failure && LOGGED.add(failure.place())) {
+      System.getLogger(Engine.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              "An observation is invalid, since "
+                  + failure.getMessage()
+                  + ". Further failures there are not logged.",
+              failure.getCause());
+    }
+    return outcome(
+        Status.INVALID, String.valueOf(cause.getMessage()), Double.NaN, Double.NaN, "none");
   }
 }

@@ -4,11 +4,13 @@ import io.reflexfit.Internal;
 import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.memory.Population;
-import io.reflexfit.memory.Selection;
+import io.reflexfit.memory.StoreRules;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Setup;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,18 +22,20 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Engine {
   private final String modelName;
+  private final Toolkit tools;
   private final Setup setup;
   private final Results results;
-  private final Smoothing smoothing;
-  private final Selection selection;
+
+  private final StoreRules selection;
   private @Nullable Ranking ranking;
 
   Engine(Model model, Settings resolved) {
     modelName = resolved.text("model");
-    setup = Setup.of(model, resolved);
-    results = new Results(setup);
-    smoothing = Smoothing.of(resolved.section("smoothing"), setup.options());
-    selection = Selection.of(resolved);
+    tools = Toolkit.of(model, resolved);
+    setup = tools.setup();
+    results = new Results(tools);
+
+    selection = StoreRules.of(resolved);
   }
 
   /** Lays a user's settings over all the defaults. Refuses an unknown key or model. */
@@ -66,9 +70,12 @@ public final class Engine {
     return setup.options().learns();
   }
 
-  /** The first fits of consecutive observations. A bad one gets a flagged fit, never a throw. */
+  /**
+   * The first fits of consecutive observations. A bad one, or one on which the model throws, gets a
+   * flagged fit. A fault of the engine itself is thrown, here and in {@link #finish}.
+   */
   public FirstPass first(List<Observation> batch, Population population) {
-    return AdaptiveProcessor.run(setup, ranking(), batch, population);
+    return AdaptiveProcessor.run(tools, ranking(), batch, population);
   }
 
   /** One epoch's selection, in place. */
@@ -80,7 +87,7 @@ public final class Engine {
 
   /** How many observations, with their first fits, {@link #finish} needs on each side. */
   public int fitMargin() {
-    return smoothing.neighbours() + (setup.drifting().length > 0 ? 1 : 0);
+    return tools.smoothing().neighbours() + (setup.drifting().length > 0 ? 1 : 0);
   }
 
   /** How many readings beyond those it needs on each side. */
@@ -91,7 +98,7 @@ public final class Engine {
   /** The final fits of a batch. */
   public List<Fit> finish(Neighbourhood around, Population population) {
     ranking().startBatch(population);
-    return new Finisher(setup, ranking(), smoothing, results, around).run();
+    return new LaterPass(tools, ranking(), results, around).run();
   }
 
   private Ranking ranking() {

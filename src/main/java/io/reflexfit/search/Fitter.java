@@ -1,5 +1,6 @@
 package io.reflexfit.search;
 
+import io.reflexfit.joint.Reading;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;

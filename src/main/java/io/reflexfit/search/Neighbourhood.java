@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.Internal;
+import io.reflexfit.joint.Reading;
 import io.reflexfit.problem.Observation;
 import java.util.List;
 

@@ -1,9 +1,13 @@
 package io.reflexfit.search;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.errors.Uncertainty;
+import io.reflexfit.joint.KnownValues;
+import io.reflexfit.joint.Smoothing;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Axis;
+import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Quantity;
@@ -11,6 +15,8 @@ import io.reflexfit.problem.Sampler;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.search.Schema.Column;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Subject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -24,14 +30,16 @@ final class Results {
   private static final double BUMP_COEFFICIENTS = 1.5;
 
   private final Setup setup;
+  private final KnownValues knownValues;
   private final Dense bumps;
   private final Schema schema;
   private final boolean countsMasked;
   private final int diagnostics;
   private final List<Sampler> samplers = new ArrayList<>();
 
-  Results(Setup setup) {
-    this.setup = setup;
+  Results(Toolkit tools) {
+    setup = tools.setup();
+    knownValues = tools.known();
     bumps = bumps(setup.unknowns());
     Optional<String> maskedColumn = setup.guide().maskedColumn();
     countsMasked = maskedColumn.isPresent();
@@ -42,8 +50,7 @@ final class Results {
     List<Column> fit = new ArrayList<>();
     results.forEach(result -> addWithError(fit, result.name(), result.unit()));
     maskedColumn.ifPresent(name -> fit.add(new Column(name, "", true)));
-    setup
-        .known()
+    knownValues
         .series()
         .forEach(
             known -> addWithError(fit, known.result().name() + "_known", known.result().unit()));
@@ -53,7 +60,7 @@ final class Results {
             new Column("cov_" + results.get(a).name() + "_" + results.get(b).name(), "", false));
       }
     }
-    List<String> diagnosed = setup.descent().diagnostics(setup.unknowns().free().length);
+    List<String> diagnosed = tools.descent().diagnostics(setup.unknowns().free().length);
     diagnostics = diagnosed.size();
     diagnosed.forEach(name -> fit.add(new Column(name, "", false)));
     Optional<Axis> axis =
@@ -125,7 +132,7 @@ final class Results {
         outcome,
         numbers(own, unknowns, errors),
         profiles(unknowns, errors),
-        () -> Optional.of(curve(observation, unknowns, masked)));
+        () -> curveIfAny(observation, unknowns, masked));
   }
 
   private double[] numbers(Settled own, double[] unknowns, Uncertainty errors) {
@@ -140,8 +147,8 @@ final class Results {
     if (countsMasked) {
       numbers[at++] = own.subject().masked().length;
     }
-    for (KnownValues.Series series : setup.known().series()) {
-      Optional<KnownValues.Known> known = setup.known().at(series, own.subject().observation());
+    for (KnownValues.Series series : knownValues.series()) {
+      Optional<KnownValues.Known> known = knownValues.at(series, own.subject().observation());
       numbers[at++] = known.map(KnownValues.Known::value).orElse(Double.NaN);
       numbers[at++] = known.map(KnownValues.Known::error).orElse(Double.NaN);
     }
@@ -202,11 +209,19 @@ final class Results {
     return bumps;
   }
 
+  private Optional<Curve> curveIfAny(Observation given, double[] unknowns, int[] maskedPoints) {
+    try {
+      return Optional.of(curve(given, unknowns, maskedPoints));
+    } catch (ModelFailure e) {
+      // The row is written by now, and stands without its curve.
+      return Optional.empty();
+    }
+  }
+
   private Curve curve(Observation given, double[] unknowns, int[] maskedPoints) {
     Subject subject = Subject.of(setup, given);
     Observation data = subject.measured();
-    double[] fitted = new double[data.size()];
-    subject.forward().predict(unknowns, fitted);
+    double[] fitted = subject.predict(unknowns);
     double[] residuals = new double[data.size()];
     Arrays.setAll(
         residuals,

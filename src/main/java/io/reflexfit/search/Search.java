@@ -2,34 +2,32 @@ package io.reflexfit.search;
 
 import io.reflexfit.descent.Descent;
 import io.reflexfit.descent.Solution;
-import io.reflexfit.memory.Breeding;
-import io.reflexfit.memory.Image;
-import io.reflexfit.memory.Seeds;
+import io.reflexfit.errors.Acceptance;
+import io.reflexfit.errors.Outliers;
+import io.reflexfit.joint.Belief;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.Attempts;
+import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Shapes;
+import io.reflexfit.starts.Start;
+import io.reflexfit.starts.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Tries starts for one observation, from the most to the least promising, until one convinces. */
-final class Search {
-  /** One start in so many, where the two best images are both frequent, is their child. */
-  private static final int CROSSOVER_ODDS = 4;
-
-  private static final double FREQUENT_USES = 1;
-  private static final int BRED_STARTS = 2;
-
+final class Search implements Attempts {
   /** A rival whose start is this many times worse than the best fit is not worth a descent. */
   private static final double HOPELESS_RIVAL = 1.1;
 
   /** A start this many times worse than a good fit may lie outside the right valley. */
   private static final double FAR_START = 4;
 
-  /** A fit this many times worse than a good one is more than one mutation away from it. */
-  private static final double BEYOND_MUTATION = 12;
-
+  private final Toolkit tools;
   private final Setup setup;
   private final Descent descent;
   private final Effort effort;
@@ -39,19 +37,21 @@ final class Search {
   private Penalty prior;
   private @Nullable Objective objective;
   private @Nullable Attempt best;
-  private @Nullable Attempt mutated;
+
   private int startsLeft;
   private int checksLeft;
 
   /** A search of at most {@code budget} starts, whose cost is added to {@code effort}. */
   Search(
+      Toolkit tools,
       Subject subject,
       Descent descent,
       Belief belief,
       Penalty smoothness,
       int budget,
       Effort effort) {
-    setup = subject.setup();
+    this.tools = tools;
+    setup = tools.setup();
     this.subject = subject;
     this.belief = belief;
     this.descent = descent;
@@ -61,7 +61,37 @@ final class Search {
     checksLeft = setup.options().confirmStarts();
   }
 
-  Subject subject() {
+  Toolkit tools() {
+    return tools;
+  }
+
+  @Override
+  public Objective objective() {
+    return objective(subject);
+  }
+
+  @Override
+  public double[] believedStart() {
+    return belief.appliedTo(setup, subject.start());
+  }
+
+  @Override
+  public @Nullable Attempt bestSoFar() {
+    return best;
+  }
+
+  @Override
+  public int startsLeft() {
+    return startsLeft;
+  }
+
+  @Override
+  public int checksLeft() {
+    return checksLeft;
+  }
+
+  @Override
+  public Subject subject() {
     return subject;
   }
 
@@ -69,7 +99,8 @@ final class Search {
     return belief;
   }
 
-  Attempt best() {
+  @Override
+  public Attempt best() {
     return Objects.requireNonNull(best, "no start was tried");
   }
 
@@ -77,13 +108,14 @@ final class Search {
     return attempts;
   }
 
-  boolean done() {
+  @Override
+  public boolean done() {
     return best != null
         && (best.convincing() || startsLeft <= 0 || (best.accepted() && checksLeft <= 0));
   }
 
-  /** Descends from a new start, unless the search is done. */
-  void tryFrom(Start start) {
+  @Override
+  public void tryFrom(Start start) {
     if (!done()) {
       checksLeft -= best != null && best.accepted() ? 1 : 0;
       startsLeft--;
@@ -110,52 +142,21 @@ final class Search {
     resume(before.start().resumedAt(before.unknowns()));
   }
 
-  /** Tries the best-ranked images, each followed by the model's mutations, then bred starts. */
+  /** Tries starts from the memory, in the strategy's order. */
   void tryImages(Ranking ranking) {
-    if (done()) {
-      return;
-    }
-    int bred = startsLeft > 2 * BRED_STARTS ? BRED_STARTS : 0;
-    int wanted =
-        best != null && best.accepted() ? Math.min(checksLeft, startsLeft) : startsLeft - bred;
-    Objective ranked = objective(subject);
-    List<Start> starts = ranking.rank(subject, ranked, belief, Math.max(2, wanted), best);
-    effort.collect(ranked);
-    SplittableRandom random = Seeds.forId(subject.observation().id());
-    boolean crossable = setup.options().crossover() && starts.size() >= 2;
-    if (crossable
-        && frequent(starts.get(0))
-        && frequent(starts.get(1))
-        && random.nextInt(CROSSOVER_ODDS) == 0) {
-      tryFrom(child(starts.get(0), starts.get(1)));
-      crossable = false;
-    }
-    for (Start start : starts) {
-      if (startsLeft > bred || best == null) {
-        tryFrom(start);
-        tryMutations();
-      }
-    }
-    if (best == null) {
-      tryFrom(new Start(subject.start(), Start.GIVEN));
-    }
-    if (crossable && !best().accepted()) {
-      tryFrom(child(starts.get(0), starts.get(1)));
-    }
-    while (!done() && !best().accepted()) {
-      tryFrom(
-          new Start(Breeding.mutate(best().unknowns(), setup.unknowns(), random), Start.MUTATION));
+    if (!done()) {
+      Objective ranked = objective();
+      setup.strategy().explore(this, ranking);
+      effort.collect(ranked);
     }
   }
 
   /** Looks in the other valleys that the model knows of, even when the best fit convinces. */
   void tryRivals(List<double[]> known) {
-    if (!setup.options().tuned() || !setup.options().remembers() || !best().accepted()) {
+    if (!setup.options().remembers() || !best().accepted()) {
       return;
     }
-    List<double[]> rivals = new ArrayList<>(known);
-    rivals.addAll(setup.guide().rivals(best().unknowns(), subject.observation()));
-    for (double[] rival : rivals) {
+    for (double[] rival : setup.strategy().rivals(subject, best(), known)) {
       Objective screen = objective(subject);
       Shapes.Fitted fitted = Shapes.fitted(screen, rival);
       boolean promising = fitted.rss() < HOPELESS_RIVAL * best().rss();
@@ -184,27 +185,6 @@ final class Search {
     return start.resumedAt(nearest.unknowns());
   }
 
-  private void tryMutations() {
-    while (setup.options().tuned()
-        && !done()
-        && !best().equals(mutated)
-        && best().cost() < BEYOND_MUTATION * best().objective().goal()) {
-      mutated = best();
-      for (double[] mutation : setup.guide().mutations(best().unknowns(), subject.observation())) {
-        tryFrom(new Start(mutation, Start.MUTATION));
-      }
-    }
-  }
-
-  private static boolean frequent(Start start) {
-    return start.images().get(0).uses() >= FREQUENT_USES;
-  }
-
-  private static Start child(Start one, Start other) {
-    List<Image> parents = List.of(one.images().get(0), other.images().get(0));
-    return new Start(Breeding.cross(one.unknowns(), other.unknowns()), Start.CROSSOVER, parents);
-  }
-
   /** A mask stands only if the fit is good with it, so that it cannot hide a wrong valley. */
   private Attempt withoutOutliers(Attempt attempt) {
     int[] outliers = Outliers.inResiduals(subject, attempt);
@@ -230,10 +210,10 @@ final class Search {
   private Attempt descend(Subject on, Start start) {
     Objective used = objective(on);
     Solution solution = minimize(used, start.unknowns());
-    for (int round = 0; round < setup.known().rounds(on.observation()); round++) {
+    for (int round = 0; round < tools.known().rounds(on.observation()); round++) {
       double[] reached = used.whole(solution.point());
       effort.collect(used);
-      used = on.objective(prior.plus(setup.known().penalty(on.observation(), reached)));
+      used = on.objective(prior.plus(tools.known().penalty(on.observation(), reached)));
       solution = minimize(used, reached);
     }
     Attempt attempt = Acceptance.judge(on, belief, start, used, solution);

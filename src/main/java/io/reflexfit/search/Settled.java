@@ -1,7 +1,11 @@
 package io.reflexfit.search;
 
 import io.reflexfit.descent.Solution;
+import io.reflexfit.errors.Covariance;
+import io.reflexfit.joint.Smoothing;
 import io.reflexfit.problem.Objective;
+import io.reflexfit.starts.ChiSquare;
+import io.reflexfit.starts.Subject;
 
 /** An observation's own fit, calibrated but not yet smoothed. */
 record Settled(
@@ -13,7 +17,8 @@ record Settled(
     String message,
     String origin,
     Effort effort,
-    long millis) {
+    long millis)
+    implements Smoothing.Member {
 
   /** The objective's rise from this solution to another point, by its curvature. */
   double distanceTo(double[] point) {
@@ -24,12 +29,8 @@ record Settled(
     return Covariance.form(difference, covariance.curvature(), difference) / chi2Unit();
   }
 
-  boolean hasLabelsOf(Settled other) {
-    return subject.observation().labels().equals(other.subject.observation().labels());
-  }
-
-  /** The cost that stands for one unit of chi-square. */
-  double chi2Unit() {
-    return subject.absolute() ? 1 : solution.cost() / Acceptance.freedom(objective);
+  @Override
+  public double chi2Unit() {
+    return subject.absolute() ? 1 : solution.cost() / ChiSquare.freedom(objective);
   }
 }

@@ -3,6 +3,11 @@ package io.reflexfit.search;
 import io.reflexfit.memory.Image;
 import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Store;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.ChiSquare;
+import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Shapes;
 import java.util.List;
 
 /** Draws a batch's lessons from its searches. A good chi-square alone admits no image. */
@@ -48,17 +53,14 @@ final class Teacher {
       lessons.won(images.get(0));
     }
     if (offers < MOST_OFFERS) {
-      double misfit = best.rss() / Acceptance.freedom(best.objective());
+      double misfit = best.rss() / ChiSquare.freedom(best.objective());
       offer(
           ranking.image(
               Shapes.unitless(search.subject().forward(), best.unknowns()),
               misfit,
               Store.ACQUIRED));
     }
-    // The paper also copies a base image that won; the tuned search has its solution instead.
-    if (!setup.options().tuned() && images.size() == 1 && images.get(0).store() == Store.BASE) {
-      lessons.offer(images.get(0));
-    }
+    setup.strategy().copied(best.start()).forEach(lessons::offer);
   }
 
   private void offer(Image image) {

@@ -1,6 +1,11 @@
 package io.reflexfit.search;
 
+import io.reflexfit.errors.Covariance;
+import io.reflexfit.errors.Uncertainty;
 import io.reflexfit.problem.Quantity;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.ChiSquare;
+import io.reflexfit.starts.Setup;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -23,10 +28,10 @@ record Verdict(Status status, String message, double[] rival) {
   static Verdict of(Search search, Effort effort) {
     Attempt best = search.best();
     if (!Double.isFinite(best.cost())) {
-      return new Verdict(Status.INVALID, best.complaint());
+      return new Verdict(Status.INVALID, best.complaint().orElse(""));
     }
     if (!best.accepted()) {
-      return new Verdict(Status.POOR_FIT, best.complaint());
+      return new Verdict(Status.POOR_FIT, best.complaint().orElse(""));
     }
     if (!best.converged()) {
       return new Verdict(Status.NOT_CONVERGED, best.solution().stop().description());
@@ -36,7 +41,7 @@ record Verdict(Status status, String message, double[] rival) {
       if (contends(other, best, search.subject().absolute())) {
         if (errors == null) {
           Covariance covariance =
-              Covariance.of(best.objective(), best.solution(), search.subject().setup().cholesky());
+              Covariance.of(best.objective(), best.solution(), search.tools().cholesky());
           errors =
               new Uncertainty(
                   best.objective(),
@@ -58,7 +63,7 @@ record Verdict(Status status, String message, double[] rival) {
 
   /** The same cost to six digits is the same curve, perhaps relabelled: the first start decides. */
   private static boolean contends(Attempt other, Attempt best, boolean absolute) {
-    double unit = absolute ? 1 : best.cost() / Acceptance.freedom(best.objective());
+    double unit = absolute ? 1 : best.cost() / ChiSquare.freedom(best.objective());
     double excess = other.cost() - best.cost();
     return other.accepted()
         && other.converged()

@@ -2,10 +2,10 @@ package io.reflexfit.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reflexfit.joint.Reading;
 import io.reflexfit.report.Digest;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Neighbourhood;
-import io.reflexfit.search.Reading;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;

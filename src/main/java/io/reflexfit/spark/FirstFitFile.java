@@ -1,7 +1,7 @@
 package io.reflexfit.spark;
 
+import io.reflexfit.joint.Reading;
 import io.reflexfit.search.FirstFit;
-import io.reflexfit.search.Reading;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

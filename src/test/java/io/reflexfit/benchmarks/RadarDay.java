@@ -1,7 +1,6 @@
 package io.reflexfit.benchmarks;
 
 import io.reflexfit.descent.Descent;
-import io.reflexfit.descent.Descents;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.memory.Population;
 import io.reflexfit.models.faraday.Simulator;
@@ -12,6 +11,7 @@ import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Unknowns;
+import io.reflexfit.search.Descents;
 import io.reflexfit.search.Engine;
 import io.reflexfit.search.FirstFit;
 import io.reflexfit.search.FirstPass;

@@ -10,8 +10,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.search.Descents;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -171,7 +173,8 @@ class EveryDescentTest {
           Arrays.fill(out, p[0]);
         };
     assertThatThrownBy(() -> solve(objective(new double[] {2, 2}, failing, at("a", 1))))
-        .hasMessage("the model broke");
+        .isInstanceOf(ModelFailure.class)
+        .hasRootCauseMessage("the model broke");
   }
 
   private static void line(double[] p, double[] out) {

@@ -48,7 +48,8 @@ class SolversTest {
       @ForAll @DoubleRange(min = 0.05, max = 10) double alpha) {
     double expected = Math.signum(y) * Math.min(Math.abs(y), (1 + 2 * Math.abs(y)) / (2 + alpha));
     Equation equation = equation(new double[][] {{1}}, new double[] {y}, alpha);
-    assertThat(Finisher.solve(equation, 1e-12).unknowns()[0]).isCloseTo(expected, within(1e-5));
+    assertThat(InteriorPoint.solve(equation, 1e-12).unknowns()[0])
+        .isCloseTo(expected, within(1e-5));
     assertThat(stepped(equation, 100_000, 1).unknowns()[0]).isCloseTo(expected, within(1e-9));
   }
 
@@ -61,7 +62,7 @@ class SolversTest {
     Estimate stepped = stepped(equation, 1_000_000, 1);
     assertThat(stepped.converged()).isTrue();
     assertThat(stepped.gap()).isLessThan(1e-9);
-    assertThat(Finisher.solve(equation, 1e-10).objective())
+    assertThat(InteriorPoint.solve(equation, 1e-10).objective())
         .isCloseTo(stepped.objective(), withinPercentage(1e-6));
   }
 
@@ -75,7 +76,7 @@ class SolversTest {
     Equation unit = random(points, nodes, Math.pow(10, alphaDecade), seed);
     double[] y = Arrays.stream(unit.y()).map(value -> value * Math.pow(10, dataDecade)).toArray();
     Equation equation = new Equation(unit.spectrum(), y, unit.step(), unit.alpha());
-    assertThat(Finisher.finish(stepped(equation, 50, 1), 1e-7).converged()).isTrue();
+    assertThat(InteriorPoint.finish(stepped(equation, 50, 1), 1e-7).converged()).isTrue();
   }
 
   @Test

@@ -22,7 +22,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class MemoryTest {
-  private static final Selection PAPER = new Selection(0.8, 1000);
+  private static final StoreRules PAPER = new StoreRules(0.8, 1000);
 
   /** A memory as format 1 stores it. Every later release must open it. */
   private static final String FORMAT_1 =
@@ -117,7 +117,7 @@ class MemoryTest {
   void storesAreCutToTheirCapacity() {
     Lessons lessons = Lessons.none();
     IntStream.range(0, 30).forEach(i -> lessons.offer(image(2 * i)));
-    memory.learn(lessons, new Selection(0.8, 10));
+    memory.learn(lessons, new StoreRules(0.8, 10));
     assertThat(memory.census()).isEqualTo(new Memory.Census(1, 7, 10, 10));
   }
 

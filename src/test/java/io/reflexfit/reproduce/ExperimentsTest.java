@@ -8,13 +8,13 @@ import org.junit.jupiter.api.Test;
 
 /** The quick experiments in full, and a slice of each long one. */
 class ExperimentsTest {
-  private final Table table = new Table();
+  private final Comparison table = new Comparison();
 
   private List<Double> measured(String problem, String method, String quantity) {
     return table.rows().stream()
         .filter(row -> row.problem().contains(problem) && row.method().equals(method))
         .filter(row -> row.quantity().equals(quantity))
-        .map(Table.Row::measured)
+        .map(Comparison.Row::measured)
         .toList();
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.reflexfit.joint.Reading;
 import io.reflexfit.memory.Population;
 import io.reflexfit.problem.Drift;
 import io.reflexfit.problem.Forward;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,6 +42,23 @@ class CalibrationTest {
     @Override
     public Forward forward(Observation observation) {
       return (p, y) -> Arrays.setAll(y, i -> p[0] + p[1] * observation.x()[i]);
+    }
+  }
+
+  @Test
+  void driftWithNoTimeScaleFollowsTheCadence() {
+    List<Observation> given = samples(400, 1, 5, n -> n < 200 ? 0.3 : 0.6, n -> 1);
+    for (long millis : new long[] {1, 86_400_000}) {
+      List<Observation> timed =
+          IntStream.range(0, given.size())
+              .mapToObj(n -> given.get(n).withTime(START.plusMillis(n * millis)))
+              .toList();
+      List<Fit> fits =
+          Fitter.of(new Balance(), Settings.parse("calibration.neighbours = 100")).fit(timed);
+      for (int n : new int[] {51, 102, 303, 354}) {
+        assertThat(fits.get(n).value("level")).isCloseTo(1, within(0.06));
+        assertThat(fits.get(n).error("level")).isLessThan(0.05);
+      }
     }
   }
 
@@ -87,7 +106,11 @@ class CalibrationTest {
     List<Fit> fits = fit("", samples(240, 300, 3, n -> n < 120 ? 0.5 : 1.5, n -> 2));
     for (Fit fit : fits) {
       assertThat(fit.status()).as(fit.toString()).isEqualTo(Status.OK);
-      assertThat(fit.value("level")).as(fit.id()).isCloseTo(2, within(0.09));
+      // The step may lie anywhere between the blanks at 117 and 120.
+      boolean placed = !List.of("s118", "s119").contains(fit.id());
+      assertThat(fit.value("level"))
+          .as(fit.id())
+          .isCloseTo(2, within(placed ? 0.09 : 2 * fit.error("level")));
     }
   }
 

@@ -1,8 +1,11 @@
 package io.reflexfit.search;
 
 import io.reflexfit.benchmarks.RadarDay;
-import io.reflexfit.problem.Objective;
+import io.reflexfit.joint.Belief;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Subject;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -26,13 +29,25 @@ public class RankingBenchmark {
   private static final int STARTS = 8;
 
   private final RadarDay day = RadarDay.fitted();
-  private final Setup setup = Setup.of(day.model(), day.settings());
+  private final Toolkit tools = Toolkit.of(day.model(), day.settings());
+  private final Setup setup = tools.setup();
   private final Ranking ranking = new Ranking(setup);
   private final Belief belief = Belief.none(setup);
   private final List<Subject> subjects =
       day.profiles().stream().map(profile -> Subject.of(setup, profile)).toList();
-  private final List<Objective> objectives =
-      subjects.stream().map(subject -> subject.objective(Penalty.none())).toList();
+  private final List<Search> searches =
+      subjects.stream()
+          .map(
+              subject ->
+                  new Search(
+                      tools,
+                      subject,
+                      tools.descent(),
+                      belief,
+                      Penalty.none(),
+                      STARTS,
+                      new Effort()))
+          .toList();
   private int next;
 
   public RankingBenchmark() {
@@ -44,6 +59,6 @@ public class RankingBenchmark {
   @Benchmark
   public Object rankImages() {
     next = (next + 1) % subjects.size();
-    return ranking.rank(subjects.get(next), objectives.get(next), belief, STARTS, null);
+    return ranking.rank(searches.get(next), STARTS);
   }
 }

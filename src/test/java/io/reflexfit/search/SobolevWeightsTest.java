@@ -13,6 +13,7 @@ import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.starts.Subject;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -47,13 +48,13 @@ class SobolevWeightsTest {
     double[] x = Axis.evenlySpaced(0.05, 3.95, POINTS);
     double[] sigma = new double[POINTS];
     Arrays.fill(sigma, 0.5);
-    Setup setup =
-        Setup.of(new Direct(), Catalog.resolveFor(new Direct(), Settings.parse(settings)));
-    return setup
+    Toolkit tools =
+        Toolkit.of(new Direct(), Catalog.resolveFor(new Direct(), Settings.parse(settings)));
+    return tools
         .sobolev()
         .penalty(
             Subject.of(
-                setup,
+                tools.setup(),
                 Observation.of("c", x, Arrays.stream(x).map(signal).toArray()).withSigma(sigma)),
             previous);
   }

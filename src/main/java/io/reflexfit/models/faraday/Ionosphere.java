@@ -6,6 +6,7 @@ import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.settings.Settings;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -32,6 +33,8 @@ record Ionosphere(
   /** A gain that is known worse than this does not calibrate its neighbours. */
   private static final double USEFUL_LN_GAIN_ERROR = 0.2;
 
+  private static final Duration GAIN_TIME_SCALE = Duration.ofHours(2);
+
   static Ionosphere of(Settings settings, boolean published, boolean sobolev) {
     double[] neKnots = knots(settings, "ne-knots-km");
     double[] ratioKnots = knots(settings, "te-ti-knots-km");
@@ -53,7 +56,9 @@ record Ionosphere(
     ratio = ratio.startingAt(1).atLeast(1).withStep(0.1);
     density = sobolev ? density : density.unsmoothed();
     ratio = sobolev ? ratio : ratio.unsmoothed();
-    Drift drift = Drift.of(settings.number("gain-drift", 1e-4, 10), USEFUL_LN_GAIN_ERROR);
+    Drift drift =
+        Drift.of(settings.number("gain-drift", 1e-4, 10), USEFUL_LN_GAIN_ERROR)
+            .over(GAIN_TIME_SCALE);
     List<Parameter> parameters =
         List.of(Parameter.of("ln_gain", 0).withStep(0.1).drifting(drift), Parameter.of("noise", 0));
     return new Ionosphere(

@@ -1,0 +1,95 @@
+package io.reflexfit.errors;
+
+import io.reflexfit.Internal;
+import io.reflexfit.descent.Solution;
+import io.reflexfit.joint.Belief;
+import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.ChiSquare;
+import io.reflexfit.starts.Residuals;
+import io.reflexfit.starts.Start;
+import io.reflexfit.starts.Subject;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Judges where a descent ended. */
+@Internal
+public final class Acceptance {
+  private static final double MEDIAN_OF_SQUARED_NORMAL = 0.4549;
+
+  /** A misfit this small a share of the data is exact, and no other start can do better. */
+  private static final double EXACT_SHARE = 1e-20;
+
+  private Acceptance() {}
+
+  public static Attempt judge(
+      Subject subject, Belief belief, Start start, Objective objective, Solution solution) {
+    double[] unknowns = objective.whole(solution.point());
+    double[] residuals = new double[objective.pointCount()];
+    objective.rawResiduals(solution.point(), residuals);
+    double rss = Sums.squares(residuals);
+    if (!Double.isFinite(rss) || !Double.isFinite(solution.cost())) {
+      return new Attempt(
+          start,
+          objective,
+          solution,
+          unknowns,
+          residuals,
+          rss,
+          Optional.of("the model is not finite at any start"),
+          false);
+    }
+    // The adaptive weights set their own size, so theirs says nothing of the fit.
+    double penalty = subject.setup().adaptsWeights() ? 0 : objective.penalty().at(unknowns);
+    Optional<String> complaint =
+        subject.absolute() ? misfit(subject, objective, residuals, rss, penalty) : Optional.empty();
+    if (complaint.isEmpty()) {
+      complaint =
+          subject
+              .setup()
+              .guide()
+              .objection(unknowns, subject.observation())
+              .or(() -> belief.conflict(subject, unknowns));
+    }
+    boolean convincing =
+        complaint.isEmpty()
+            && (subject.absolute()
+                ? solution.stop().converged()
+                    && subject.setup().strategy().trusts(objective, residuals, penalty)
+                : rss <= EXACT_SHARE * Sums.squares(objective.whitening().offsets())
+                    || (solution.stop().converged()
+                        && Residuals.leaveNoDoubt(objective, residuals)));
+    return new Attempt(start, objective, solution, unknowns, residuals, rss, complaint, convincing);
+  }
+
+  private static Optional<String> misfit(
+      Subject subject, Objective objective, double[] residuals, double rss, double penalty) {
+    double limit = ChiSquare.limit(subject.setup(), objective);
+    double freedom = ChiSquare.freedom(objective);
+    double chi2 = objective.loss().isSquared() ? rss : robustChi2(objective, residuals);
+    if (chi2 > limit) {
+      return Optional.of(
+          String.format(
+              Locale.ROOT,
+              "the model does not explain the data: reduced chi-square is above %.3g",
+              limit / freedom));
+    }
+    if (chi2 + penalty > limit + Math.min(objective.penalty().size(), objective.size())) {
+      return Optional.of(
+          String.format(
+              Locale.ROOT,
+              "the data and the priors disagree: the priors add %.0f to chi-square",
+              penalty));
+    }
+    return Optional.empty();
+  }
+
+  /** A robust loss expects outliers, so only the median residual is tested. */
+  private static double robustChi2(Objective objective, double[] residuals) {
+    double[] squares = Arrays.stream(residuals).map(r -> r * r).sorted().toArray();
+    int used = objective.whitening().used();
+    return used * squares[squares.length - used + (used - 1) / 2] / MEDIAN_OF_SQUARED_NORMAL;
+  }
+}

@@ -1,0 +1,164 @@
+package io.reflexfit.errors;
+
+import io.reflexfit.Internal;
+import io.reflexfit.numeric.BandedRows;
+import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.Kernels;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.Penalty;
+import java.util.Arrays;
+
+/**
+ * The errors of one fit, over the whole vector of unknowns. The covariance C is the sum of a part
+ * that the prior P leaves, C P C, and a part that the noise causes. Only the second averages out.
+ */
+@Internal
+public final class Uncertainty {
+  /** The prior's part of the errors grows by at most this factor for a rough function. */
+  private static final double MOST_PRIOR_INFLATION = 9;
+
+  /** The prior's own size counts as much as this many directions that the data determine. */
+  private static final double TRUST_IN_PRIOR = 6;
+
+  /** A function counts as measured where the data resolve it to this many coefficients. */
+  private static final double COARSEST_RESOLUTION = 4;
+
+  private final Covariance covariance;
+  private final int[] free;
+  private final Penalty penalty;
+  private final Dense matrix;
+
+  /** The penalty's rows times C. */
+  private final Dense pulled;
+
+  private final double freedom;
+  private final double scale;
+
+  /** {@code noiseLeft} is the share of the noise's variance that smoothing left. */
+  public Uncertainty(
+      Objective objective,
+      Covariance covariance,
+      double[] unknowns,
+      boolean absolute,
+      double misfit,
+      double noiseLeft) {
+    this.covariance = covariance;
+    free = objective.unknowns().free();
+    penalty = objective.penalty();
+    Dense total = overWholeVector(covariance.inverse(), free, unknowns.length);
+    pulled = new Dense(penalty.size(), unknowns.length);
+    Kernels.FASTEST.times(penalty.rows(), total, pulled, 0);
+    double takenByPrior = 0;
+    for (int row = 0; row < penalty.size(); row++) {
+      double[] weights = penalty.rows().weights()[row];
+      for (int k = 0; k < weights.length; k++) {
+        takenByPrior += weights[k] * pulled.get(row, penalty.rows().first()[row] + k);
+      }
+    }
+    int determined = free.length - covariance.undetermined().size();
+    // Near singularity, rounding can carry the trace out of its range.
+    double takenByData = determined - Math.max(0, Math.min(determined, takenByPrior));
+    freedom = objective.whitening().used() - takenByData;
+    scale = absolute ? 1 : reduced(misfit);
+    // Where the data show a function to be rougher or smoother than its prior, it is so elsewhere.
+    boolean recoversFunctions = absolute && !objective.unknowns().functions().isEmpty();
+    double roughness = (penalty.at(unknowns) + TRUST_IN_PRIOR) / (takenByData + TRUST_IN_PRIOR);
+    double priorFactor = recoversFunctions ? Math.min(MOST_PRIOR_INFLATION, roughness) : 1;
+    matrix = penalty.size() == 0 && noiseLeft == 1 ? total : blend(total, noiseLeft, priorFactor);
+  }
+
+  private Dense blend(Dense total, double noiseLeft, double priorFactor) {
+    Dense blended = new Dense(0, 0);
+    Kernels.FASTEST.gram(pulled, blended);
+    double[] fromPrior = blended.data();
+    double[] all = total.data();
+    for (int at = 0; at < total.rows() * total.stride(); at++) {
+      fromPrior[at] = (priorFactor - noiseLeft) * fromPrior[at] + noiseLeft * all[at];
+    }
+    // A prior on one unknown, such as a calibration, has nothing to do with roughness.
+    double[] factor = new double[1];
+    Dense single = new Dense(1, pulled.columns());
+    for (int row = 0; row < penalty.size(); row++) {
+      if (penalty.rows().weights()[row].length == 1) {
+        System.arraycopy(pulled.data(), row * pulled.stride(), single.data(), 0, single.stride());
+        for (int k = 0; k < blended.rows(); k++) {
+          factor[0] = (1 - priorFactor) * single.get(0, k);
+          Kernels.FASTEST.addRows(single, 1, factor, 0, blended.data(), k * blended.stride());
+        }
+      }
+    }
+    return blended;
+  }
+
+  private static Dense overWholeVector(Dense matrix, int[] free, int size) {
+    if (free.length == size) {
+      return matrix;
+    }
+    Dense whole = new Dense(size, size);
+    for (int k = 0; k < free.length; k++) {
+      for (int j = 0; j < free.length; j++) {
+        whole.set(free[k], free[j], matrix.get(k, j));
+      }
+    }
+    return whole;
+  }
+
+  /** A misfit over the degrees of freedom; NaN if there are none. */
+  public double reduced(double misfit) {
+    return freedom > 1e-6 ? misfit / freedom : Double.NaN;
+  }
+
+  /** The covariance of two quantities; NaN if either is undetermined or depends on nothing free. */
+  public double between(double[] gradient, double[] other) {
+    return estimable(gradient) && estimable(other)
+        ? scale * Covariance.form(gradient, matrix, other)
+        : Double.NaN;
+  }
+
+  /** The error of each row's value. */
+  public double[] along(BandedRows rows) {
+    double[] errors = new double[rows.size()];
+    for (int row = 0; row < errors.length; row++) {
+      boolean determined = covariance.undetermined().isEmpty() || determines(rows, row);
+      errors[row] = determined ? Math.sqrt(scale * rows.quadratic(row, matrix)) : Double.NaN;
+    }
+    return errors;
+  }
+
+  /**
+   * For each unknown k, how much of a true change in the shape of column k of {@code bumps} the fit
+   * would recover there: the averaging kernel I − C P applied to that bump.
+   */
+  public double[] responses(Dense bumps) {
+    Dense resisted = new Dense(penalty.size(), bumps.columns());
+    Kernels.FASTEST.times(penalty.rows(), bumps, resisted, 0);
+    double[] responses = new double[bumps.columns()];
+    for (int k : free) {
+      double lost = 0;
+      double lostAlone = 0;
+      for (int row = 0; row < penalty.size(); row++) {
+        lost += pulled.get(row, k) * resisted.get(row, k);
+        lostAlone += pulled.get(row, k) * penalty.rows().entry(row, k);
+      }
+      // A bump is also recovered by extrapolation from its flank, where no point sees its top.
+      responses[k] =
+          Math.max(0, Math.min(1, Math.min(1 - lost, COARSEST_RESOLUTION * (1 - lostAlone))));
+    }
+    return responses;
+  }
+
+  private boolean determines(BandedRows rows, int row) {
+    return covariance.determines(
+        Arrays.stream(free).mapToDouble(k -> rows.entry(row, k)).toArray());
+  }
+
+  private boolean estimable(double[] gradient) {
+    double[] byFree = new double[free.length];
+    boolean moves = false;
+    for (int k = 0; k < free.length; k++) {
+      byFree[k] = gradient[free[k]];
+      moves |= byFree[k] != 0;
+    }
+    return moves && covariance.determines(byFree);
+  }
+}

@@ -1,0 +1,261 @@
+package io.reflexfit.search;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.descent.Solution;
+import io.reflexfit.descent.StopReason;
+import io.reflexfit.errors.Covariance;
+import io.reflexfit.joint.Belief;
+import io.reflexfit.joint.Calibration;
+import io.reflexfit.joint.Reading;
+import io.reflexfit.joint.Smoothing;
+import io.reflexfit.numeric.Dense;
+import io.reflexfit.problem.Drift;
+import io.reflexfit.problem.ModelFailure;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Penalty;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Refusal;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Start;
+import io.reflexfit.starts.Subject;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The later pass over one batch: calibrates each first fit, smooths it, and gives it its errors.
+ */
+final class LaterPass implements Smoothing.Series {
+  private static final int MOST_STARTS = 6;
+
+  /**
+   * A fit that failed under a loose calibration is mostly junk, and gets only a few more starts.
+   */
+  private static final int STARTS_AFTER_FAILURE = 2;
+
+  /** An observation that determines a parameter itself gets a belief at most this much looser. */
+  private static final double LOOSEST_BELIEF = 3;
+
+  private final Toolkit tools;
+  private final Setup setup;
+  private final Ranking ranking;
+  private final Smoothing smoothing;
+  private final Results results;
+  private final Neighbourhood around;
+  private final List<Calibration> calibrations = new ArrayList<>();
+
+  /** The fits that smoothing can still reach, by index. */
+  private final @Nullable Settled[] settled;
+
+  private final Map<Integer, Outcome> failures = new HashMap<>();
+
+  /** By index, the last distance asked for, and the earlier fit that it was measured from. */
+  private final double[] steps;
+
+  private final int[] stepsFrom;
+
+  LaterPass(Toolkit tools, Ranking ranking, Results results, Neighbourhood around) {
+    this.tools = tools;
+    setup = tools.setup();
+    this.ranking = ranking;
+    smoothing = tools.smoothing();
+    this.results = results;
+    this.around = around;
+    settled = new Settled[around.fits().size()];
+    steps = new double[settled.length];
+    stepsFrom = new int[settled.length];
+    Arrays.fill(stepsFrom, -1);
+    List<Reading> readings = new ArrayList<>(around.earlier());
+    around.fits().forEach(fit -> readings.add(fit.reading()));
+    readings.addAll(around.later());
+    for (int index : setup.drifting()) {
+      Drift drift = setup.unknowns().get(index).drift().orElseThrow();
+      calibrations.add(
+          new Calibration(
+              readings, calibrations.size(), drift, setup.options().calibrationNeighbours()));
+    }
+  }
+
+  List<Fit> run() {
+    List<Fit> fits = new ArrayList<>(around.to() - around.from());
+    for (int index = around.from(); index < around.to(); index++) {
+      fits.add(finish(index));
+      if (index >= smoothing.neighbours()) {
+        settled[index - smoothing.neighbours()] = null;
+      }
+    }
+    return fits;
+  }
+
+  private Fit finish(int index) {
+    Observation observation = around.observations().get(index);
+    Settled own = settled(index);
+    if (own == null) {
+      return results.unfitted(
+          observation, failures.getOrDefault(index, around.fits().get(index).outcome()));
+    }
+    try {
+      return results.of(observation, own, smoothing.at(index, this));
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
+      return results.unfitted(observation, own.effort().invalid(e));
+    }
+  }
+
+  @Override
+  public @Nullable Settled okAt(int index) {
+    Settled fit = settled(index);
+    return fit != null && fit.status() == Status.OK ? fit : null;
+  }
+
+  @Override
+  public long millisAt(int index) {
+    return index < 0 || index >= settled.length
+        ? Reading.NO_TIME
+        : around.fits().get(index).reading().millis();
+  }
+
+  @Override
+  public double step(int earlier, int later) {
+    if (stepsFrom[later] != earlier) {
+      stepsFrom[later] = earlier;
+      double[] from = requireNonNull(settled(earlier)).solution().point();
+      steps[later] = requireNonNull(settled(later)).distanceTo(from);
+    }
+    return steps[later];
+  }
+
+  private @Nullable Settled settled(int index) {
+    if (index < 0 || index >= settled.length) {
+      return null;
+    }
+    if (settled[index] == null
+        && around.fits().get(index).solved()
+        && !failures.containsKey(index)) {
+      settled[index] = settle(index);
+    }
+    return settled[index];
+  }
+
+  private @Nullable Settled settle(int index) {
+    FirstFit first = around.fits().get(index);
+    Effort effort = new Effort(first.outcome());
+    try {
+      Subject subject = Subject.of(setup, around.observations().get(index)).masking(first.masked());
+      Penalty smoothness = tools.sobolev().penalty(subject, first.previous());
+      return calibrations.isEmpty()
+          ? asFirstFitted(subject, smoothness, first, effort)
+          : calibrated(index, subject, smoothness, effort);
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
+      failures.put(index, effort.invalid(e));
+      return null;
+    }
+  }
+
+  private Settled asFirstFitted(
+      Subject subject, Penalty smoothness, FirstFit first, Effort effort) {
+    Objective objective =
+        subject.objective(
+            smoothness.plus(tools.known().penalty(subject.observation(), first.unknowns())));
+    double[] point = objective.point(first.unknowns());
+    Solution solution =
+        new Solution(point, objective.cost(point), 0, StopReason.COST_CONVERGED)
+            .withDiagnostics(first.diagnostics());
+    Outcome outcome = first.outcome();
+    Covariance covariance =
+        setup.options().linear()
+            ? nothingDetermined(point.length)
+            : Covariance.of(objective, solution, tools.cholesky());
+    return new Settled(
+        subject,
+        objective,
+        solution,
+        covariance,
+        outcome.status(),
+        outcome.message(),
+        outcome.startOrigin(),
+        effort,
+        first.reading().millis());
+  }
+
+  /** The linear solvers minimise an objective of their own, whose errors no curvature gives. */
+  private static Covariance nothingDetermined(int size) {
+    double[] anyDirection = new double[size];
+    Arrays.fill(anyDirection, Double.NaN);
+    return new Covariance(
+        new Dense(0, 0),
+        new Dense(size, size),
+        Collections.nCopies(size, anyDirection),
+        anyDirection);
+  }
+
+  private Settled calibrated(int index, Subject subject, Penalty smoothness, Effort effort) {
+    FirstFit first = around.fits().get(index);
+    int budget = first.status() == Status.POOR_FIT ? STARTS_AFTER_FAILURE : MOST_STARTS;
+    Search search =
+        new Search(tools, subject, tools.descent(), belief(index), smoothness, budget, effort);
+    search.resume(new Start(first.unknowns(), first.outcome().startOrigin()));
+    for (int other : new int[] {index + 1, index - 1}) {
+      if (isNeighbour(index, other)) {
+        search.tryFrom(new Start(around.fits().get(other).unknowns(), Start.NEIGHBOUR));
+      }
+    }
+    search.tryImages(ranking);
+    search.tryRivals(first.rival().length == 0 ? List.of() : List.of(first.rival()));
+    Verdict verdict = Verdict.of(search, effort);
+    if (verdict.status() == Status.INVALID) {
+      throw new Refusal(verdict.message());
+    }
+    Attempt best = search.best();
+    Covariance covariance = Covariance.of(best.objective(), best.solution(), tools.cholesky());
+    return new Settled(
+        search.subject(),
+        best.objective(),
+        best.solution(),
+        covariance,
+        verdict.status(),
+        verdict.message(),
+        best.start().origin(),
+        effort,
+        first.reading().millis());
+  }
+
+  private boolean isNeighbour(int index, int other) {
+    if (other < 0
+        || other >= around.fits().size()
+        || around.fits().get(other).status() != Status.OK) {
+      return false;
+    }
+    long millis = around.fits().get(index).reading().millis();
+    long otherMillis = around.fits().get(other).reading().millis();
+    return millis != Reading.NO_TIME
+        && otherMillis != Reading.NO_TIME
+        && Math.abs(millis - otherMillis) <= setup.options().neighbourGapMillis();
+  }
+
+  private Belief belief(int index) {
+    Reading own = around.fits().get(index).reading();
+    Belief belief = Belief.none(setup);
+    for (int d = 0; d < calibrations.size(); d++) {
+      Calibration.Level level = calibrations.get(d).at(around.earlier().size() + index);
+      double weight = 1 / (level.sigma() * level.sigma());
+      if (own.determines(d)) {
+        // The level shares this reading's bias, so together they are no surer than the level.
+        weight =
+            Math.max(
+                weight - 1 / (own.sigma(d) * own.sigma(d)),
+                weight / (LOOSEST_BELIEF * LOOSEST_BELIEF));
+      }
+      belief.means()[d] = level.value();
+      belief.sigmas()[d] = 1 / Math.sqrt(weight);
+    }
+    return belief;
+  }
+}

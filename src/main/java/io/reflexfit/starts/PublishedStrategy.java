@@ -1,0 +1,125 @@
+package io.reflexfit.starts;
+
+import io.reflexfit.memory.Breeding;
+import io.reflexfit.memory.Image;
+import io.reflexfit.memory.Seeds;
+import io.reflexfit.memory.Store;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/** The paper's search and nothing more: the three stores in order, then crossover and mutation. */
+final class PublishedStrategy implements Strategy {
+  /** One start in so many, where the two best images are both frequent, is their child. */
+  private static final int CROSSOVER_ODDS = 4;
+
+  private static final double FREQUENT_USES = 1;
+  private static final int BRED_STARTS = 2;
+
+  @Override
+  public Settings allowed(Settings settings) {
+    return settings
+        .with("memory.neighbour", false)
+        .with("mask-outliers", false)
+        .with("calibration.enabled", false)
+        .with("calibration.known-use", "compare")
+        .with("smoothing.enabled", false);
+  }
+
+  @Override
+  public Optional<String> noSignal(Subject subject) {
+    return Optional.empty();
+  }
+
+  @Override
+  public double goal(Subject subject, Objective objective) {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public void explore(Attempts attempts, Ranking ranking) {
+    Subject subject = attempts.subject();
+    Attempt before = attempts.bestSoFar();
+    int bred = attempts.startsLeft() > 2 * BRED_STARTS ? BRED_STARTS : 0;
+    int wanted =
+        before != null && before.accepted()
+            ? Math.min(attempts.checksLeft(), attempts.startsLeft())
+            : attempts.startsLeft() - bred;
+    List<Start> starts =
+        ranking.rankStored(attempts, Math.max(2, wanted), PublishedStrategy::storeByStore);
+    SplittableRandom random = Seeds.forId(subject.observation().id());
+    boolean crossable = subject.setup().options().crossover() && starts.size() >= 2;
+    if (crossable
+        && frequent(starts.get(0))
+        && frequent(starts.get(1))
+        && random.nextInt(CROSSOVER_ODDS) == 0) {
+      attempts.tryFrom(Start.child(starts.get(0), starts.get(1)));
+      crossable = false;
+    }
+    for (Start start : starts) {
+      if (attempts.startsLeft() > bred || attempts.bestSoFar() == null) {
+        attempts.tryFrom(start);
+      }
+    }
+    if (attempts.bestSoFar() == null) {
+      attempts.tryFrom(new Start(subject.start(), Start.GIVEN));
+    }
+    if (crossable && !attempts.best().accepted()) {
+      attempts.tryFrom(Start.child(starts.get(0), starts.get(1)));
+    }
+    while (!attempts.done() && !attempts.best().accepted()) {
+      attempts.tryFrom(
+          new Start(
+              Breeding.mutate(attempts.best().unknowns(), subject.setup().unknowns(), random),
+              Start.MUTATION));
+    }
+  }
+
+  private static boolean frequent(Start start) {
+    return start.images().get(0).uses() >= FREQUENT_USES;
+  }
+
+  /** The paper's order: the best few acquired images, then past ones, then base ones. */
+  private static List<ShapeRanking.Scored> storeByStore(
+      List<ShapeRanking.Scored> sorted, int count) {
+    List<ShapeRanking.Scored> kept = new ArrayList<>();
+    for (Store store : Store.values()) {
+      int room = store == Store.BASE ? count - kept.size() : Math.max(1, count / 3);
+      sorted.stream()
+          .filter(each -> each.image().store() == store)
+          .limit(Math.max(0, room))
+          .forEach(kept::add);
+    }
+    return kept;
+  }
+
+  @Override
+  public boolean trusts(Objective objective, double[] residuals, double penalty) {
+    return true;
+  }
+
+  @Override
+  public List<double[]> rivals(Subject subject, Attempt best, List<double[]> known) {
+    return List.of();
+  }
+
+  @Override
+  public double[] weighing(double[] previous, boolean near) {
+    return previous;
+  }
+
+  @Override
+  public int selfWeighings() {
+    return 0;
+  }
+
+  @Override
+  public List<Image> copied(Start winner) {
+    return winner.images().size() == 1 && winner.images().get(0).store() == Store.BASE
+        ? winner.images()
+        : List.of();
+  }
+}

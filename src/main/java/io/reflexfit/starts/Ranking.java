@@ -1,0 +1,79 @@
+package io.reflexfit.starts;
+
+import io.reflexfit.Internal;
+import io.reflexfit.memory.Image;
+import io.reflexfit.memory.Population;
+import io.reflexfit.memory.Store;
+import io.reflexfit.problem.Forward;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Holds the images that a batch may start from, and orders them for each observation. */
+@Internal
+public final class Ranking {
+  private final Setup setup;
+  private final List<Image> base = new ArrayList<>();
+  private final boolean modelHasImages;
+  private final List<Image> recent = new ArrayList<>();
+  private final ShapeRanking byShape;
+  private final EvaluatedRanking byEvaluation = new EvaluatedRanking();
+  private List<Image> learned = List.of();
+
+  public Ranking(Setup setup) {
+    this.setup = setup;
+    List<double[]> given = setup.options().remembers() ? setup.guide().baseImages() : List.of();
+    modelHasImages = !given.isEmpty();
+    for (double[] unknowns :
+        modelHasImages || !setup.options().remembers()
+            ? given
+            : SpreadImages.of(setup.unknowns())) {
+      base.add(image(unknowns, Double.NaN, Store.BASE));
+    }
+    byShape = new ShapeRanking(base);
+  }
+
+  public int baseCount() {
+    return base.size();
+  }
+
+  /** Whether the base images know more than the declared start does. */
+  public boolean modelHasImages() {
+    return modelHasImages;
+  }
+
+  public void startBatch(Population population) {
+    learned = population.images();
+    recent.clear();
+    byShape.use(learned);
+  }
+
+  /** The images that this batch has offered so far, in order. */
+  public List<Image> recent() {
+    return recent;
+  }
+
+  public Image image(double[] unknowns, double misfit, Store store) {
+    double[] features =
+        setup
+            .guide()
+            .features(unknowns)
+            .orElseGet(() -> SpreadImages.features(setup.unknowns(), unknowns));
+    return Image.of(unknowns, features, misfit, store);
+  }
+
+  /** At most {@code count} starts, the most promising first, given the attempts so far. */
+  public List<Start> rank(Attempts attempts, int count) {
+    Subject subject = attempts.subject();
+    return subject.forward() instanceof Forward.WithShape shaped
+        ? byShape.rank(subject, new GuardedShape(shaped), recent, attempts.believedStart(), count)
+        : byEvaluation.rank(
+            attempts.objective(), recent, learned, base, count, attempts.bestSoFar());
+  }
+
+  /** Likewise, but for a model with a shape, {@code choice} picks among the stored images. */
+  List<Start> rankStored(Attempts attempts, int count, ShapeRanking.Choice choice) {
+    return attempts.subject().forward() instanceof Forward.WithShape shaped
+        ? byShape.rankStored(attempts.subject(), new GuardedShape(shaped), count, choice)
+        : rank(attempts, count);
+  }
+}
