@@ -103,6 +103,24 @@ public final class Uncertainty {
     return whole;
   }
 
+  /** The points used, less the unknowns that the data determine. */
+  public double freedom() {
+    return freedom;
+  }
+
+  /** Whether a quantity with this gradient depends on free unknowns that nothing determines. */
+  public boolean isUndetermined(double[] gradient) {
+    return !covariance.undetermined().isEmpty() && !covariance.determines(byFree(gradient));
+  }
+
+  private double[] byFree(double[] gradient) {
+    double[] byFree = new double[free.length];
+    for (int k = 0; k < free.length; k++) {
+      byFree[k] = gradient[free[k]];
+    }
+    return byFree;
+  }
+
   /** A misfit over the degrees of freedom; NaN if there are none. */
   public double reduced(double misfit) {
     return freedom > 1e-6 ? misfit / freedom : Double.NaN;
@@ -153,12 +171,10 @@ public final class Uncertainty {
   }
 
   private boolean estimable(double[] gradient) {
-    double[] byFree = new double[free.length];
     boolean moves = false;
-    for (int k = 0; k < free.length; k++) {
-      byFree[k] = gradient[free[k]];
-      moves |= byFree[k] != 0;
+    for (int k : free) {
+      moves |= gradient[k] != 0;
     }
-    return moves && covariance.determines(byFree);
+    return moves && !isUndetermined(gradient);
   }
 }

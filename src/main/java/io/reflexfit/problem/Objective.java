@@ -164,13 +164,26 @@ public final class Objective {
     evaluations++;
     // A model may rely on the length of the array that it is given.
     double[] values = residuals.length == pointCount() ? residuals : predicted();
-    load(point);
+    predict(load(point), values);
+    whitening.residuals(values, residuals);
+  }
+
+  /** The model's plain prediction at a whole vector. The caller counts the evaluation. */
+  public void predict(double[] vector, double[] values) {
     try {
-      forward.predict(whole, values);
+      forward.predict(vector, values);
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
       throw ModelFailure.in("Forward.predict", e);
     }
-    whitening.residuals(values, residuals);
+  }
+
+  /** Likewise its own derivatives, where it {@linkplain #hasExactJacobian has them}. */
+  public void derivatives(double[] vector, double[][] columns) {
+    try {
+      ((Forward.WithJacobian) forward).jacobian(vector, columns);
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+      throw ModelFailure.in("Forward.jacobian", e);
+    }
   }
 
   private double[] predicted() {
@@ -189,8 +202,8 @@ public final class Objective {
    * else central differences that stay within the bounds. Returns whether all are finite.
    */
   public boolean jacobian(double[] point, double[][] columns) {
-    if (forward instanceof Forward.WithJacobian exact) {
-      exactJacobian(exact, point, columns);
+    if (hasExactJacobian()) {
+      exactJacobian(point, columns);
     } else {
       FiniteDifferences.jacobian(this, point, DIFFERENCE_STEP, columns);
     }
@@ -203,7 +216,7 @@ public final class Objective {
     return probe == 0;
   }
 
-  private void exactJacobian(Forward.WithJacobian exact, double[] point, double[][] columns) {
+  private void exactJacobian(double[] point, double[][] columns) {
     if (derivatives == null) {
       derivatives = new double[whole.length][pointCount()];
     }
@@ -211,12 +224,7 @@ public final class Objective {
       rawResiduals(point, scratch);
     }
     evaluations += size();
-    load(point);
-    try {
-      exact.jacobian(whole, derivatives);
-    } catch (RuntimeException | AssertionError | StackOverflowError e) {
-      throw ModelFailure.in("Forward.jacobian", e);
-    }
+    derivatives(load(point), derivatives);
     for (int k = 0; k < size(); k++) {
       double[] column = columns[k];
       System.arraycopy(derivatives[free[k]], 0, column, 0, pointCount());

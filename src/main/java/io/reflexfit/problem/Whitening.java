@@ -81,6 +81,15 @@ public record Whitening(
     return weights.length - missing.length;
   }
 
+  /** The change in the residuals when every prediction rises by 1. */
+  public double[] constant() {
+    double[] change = weights.clone();
+    for (int i = 0; correlated && i < change.length; i++) {
+      change[i] -= lagged[i];
+    }
+    return change;
+  }
+
   /** Writes the residuals of these predictions. The arrays may be the same. */
   public void residuals(double[] predicted, double[] residuals) {
     if (correlated) {

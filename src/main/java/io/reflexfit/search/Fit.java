@@ -17,9 +17,11 @@ public final class Fit {
   private final Schema schema;
   private final Outcome outcome;
   private final double[] numbers;
+  private final List<String> flags;
   private final double[][] profiles;
   private final Supplier<Optional<Curve>> curve;
 
+  /** A fit with no flags. */
   @Internal
   public Fit(
       Observation observation,
@@ -28,10 +30,23 @@ public final class Fit {
       double[] numbers,
       double[][] profiles,
       Supplier<Optional<Curve>> curve) {
+    this(observation, schema, outcome, numbers, List.of(), profiles, curve);
+  }
+
+  @Internal
+  public Fit(
+      Observation observation,
+      Schema schema,
+      Outcome outcome,
+      double[] numbers,
+      List<String> flags,
+      double[][] profiles,
+      Supplier<Optional<Curve>> curve) {
     this.observation = observation;
     this.schema = schema;
     this.outcome = outcome;
     this.numbers = numbers;
+    this.flags = flags;
     this.profiles = profiles;
     this.curve = curve;
   }
@@ -52,9 +67,14 @@ public final class Fit {
     return outcome.status();
   }
 
-  /** Why the status is not {@code ok}; empty when it is. */
+  /** Why the status is not {@code ok}. When it is, this is empty, or tells of an exact rival. */
   public String message() {
     return outcome.message();
+  }
+
+  /** The words of the column {@code fit_flags}, such as {@code flat} or {@code at_bound:rate}. */
+  public List<String> flags() {
+    return flags;
   }
 
   /** The weighted sum of squared residuals, without penalties. */

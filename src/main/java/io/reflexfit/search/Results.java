@@ -1,6 +1,8 @@
 package io.reflexfit.search;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.errors.Flags;
+import io.reflexfit.errors.Goodness;
 import io.reflexfit.errors.Uncertainty;
 import io.reflexfit.joint.KnownValues;
 import io.reflexfit.joint.Smoothing;
@@ -29,6 +31,18 @@ final class Results {
   /** The standard deviation of the departure whose recovery a data share measures. */
   private static final double BUMP_COEFFICIENTS = 1.5;
 
+  /** The columns that every model has, in the order of {@link #figures}. */
+  private static final List<Column> GOODNESS =
+      List.of(
+          new Column("fit_points", "", true),
+          new Column("fit_dof", "", false),
+          new Column("fit_r2", "", false),
+          new Column("fit_aic", "", false));
+
+  /** Which of those the model's own names leave room for. */
+  private final boolean[] shown = new boolean[GOODNESS.size()];
+
+  private final Flags flags;
   private final Setup setup;
   private final KnownValues knownValues;
   private final Dense bumps;
@@ -63,6 +77,13 @@ final class Results {
     List<String> diagnosed = tools.descent().diagnostics(setup.unknowns().free().length);
     diagnostics = diagnosed.size();
     diagnosed.forEach(name -> fit.add(new Column(name, "", false)));
+    flags = new Flags(setup);
+    for (int g = 0; g < GOODNESS.size(); g++) {
+      shown[g] = !Schema.takes(fit, GOODNESS.get(g).name());
+      if (shown[g]) {
+        fit.add(GOODNESS.get(g));
+      }
+    }
     Optional<Axis> axis =
         setup.unknowns().functions().isEmpty() ? Optional.empty() : setup.model().profileAxis();
     List<Column> profile = new ArrayList<>();
@@ -126,18 +147,24 @@ final class Results {
     Outcome outcome =
         own.effort().outcome(own.status(), own.message(), rss, errors.reduced(rss), own.origin());
     int[] masked = own.subject().masked();
+    double[][] gradients = new double[setup.results().size()][unknowns.length];
+    Goodness goodness =
+        Goodness.of(objective, residuals, errors.freedom(), own.subject().absolute());
+    double[] numbers = numbers(own, unknowns, errors, gradients, goodness);
     return new Fit(
         observation,
         schema,
         outcome,
-        numbers(own, unknowns, errors),
+        numbers,
+        flags.of(unknowns, gradients, errors, goodness),
         profiles(unknowns, errors),
         () -> curveIfAny(observation, unknowns, masked));
   }
 
-  private double[] numbers(Settled own, double[] unknowns, Uncertainty errors) {
+  /** The row's numbers. It fills {@code gradients} with those of the results. */
+  private double[] numbers(
+      Settled own, double[] unknowns, Uncertainty errors, double[][] gradients, Goodness goodness) {
     double[] numbers = new double[schema.fitColumns().size()];
-    double[][] gradients = new double[setup.results().size()][unknowns.length];
     int at = 0;
     for (int a = 0; a < gradients.length; a++) {
       Quantity result = setup.results().get(a);
@@ -161,7 +188,21 @@ final class Results {
     for (int d = 0; d < diagnostics; d++) {
       numbers[at++] = d < diagnosed.length ? diagnosed[d] : Double.NaN;
     }
+    double[] figures = figures(goodness);
+    for (int g = 0; g < figures.length; g++) {
+      if (shown[g]) {
+        numbers[at++] = figures[g];
+      }
+    }
     return numbers;
+  }
+
+  private double[] figures(Goodness goodness) {
+    // Nothing counts the unknowns that a linear solver determines.
+    double known = setup.options().linear() ? Double.NaN : 1;
+    return new double[] {
+      goodness.points(), known * goodness.freedom(), goodness.r2(), known * goodness.aic()
+    };
   }
 
   private static double finiteOrEmpty(double value) {

@@ -38,9 +38,21 @@ public record Schema(
   /** The column of {@code fits} that follows the model's own. */
   public static final String SETTINGS_ID = "settings_id";
 
+  private static final String FLAGS = "fit_flags";
+
   /** A column of numbers, NaN where empty. If {@code whole}, they are counts. */
   @Internal
   public record Column(String name, String unit, boolean whole) {}
+
+  /** The column of {@code fits} for {@link Fit#flags}, unless the model has taken its name. */
+  public Optional<String> flagsColumn() {
+    return takes(fitColumns, FLAGS) ? Optional.empty() : Optional.of(FLAGS);
+  }
+
+  /** Whether a column has this name, in any case, as Spark compares names. */
+  static boolean takes(List<Column> columns, String name) {
+    return columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(name));
+  }
 
   /** The position of a column in {@code fitColumns}, or -1. */
   public int fitIndex(String name) {

@@ -200,6 +200,18 @@ public final class Settings {
                 : List.of(config.getString(k)));
   }
 
+  /** A list of lists of texts. */
+  @Internal
+  public List<List<String>> textLists(String key) {
+    return read(
+        key,
+        "a list of lists of texts, such as [[a, b]]",
+        k ->
+            config.getList(k).stream()
+                .map(list -> list.atKey("list").getStringList("list"))
+                .toList());
+  }
+
   /** The settings under {@code key}. */
   public Settings section(String key) {
     return new Settings(

@@ -3,6 +3,7 @@ package io.reflexfit.starts;
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.ResidualTests;
 
 /** What the residuals say of a fit when there is no sigma for a chi-square test. */
 @Internal
@@ -17,32 +18,11 @@ public final class Residuals {
 
   /** Whether they are small and look like noise, so that no other valley is worth a search. */
   public static boolean leaveNoDoubt(Objective objective, double[] residuals) {
-    return Sums.squares(residuals) < LITTLE_LEFT * variation(objective) && areNoise(residuals);
+    return Sums.squares(residuals) < LITTLE_LEFT * ResidualTests.variation(objective)
+        && areNoise(residuals);
   }
 
-  /** A wrong valley leaves part of the signal behind, so neighbouring residuals are alike. */
   static boolean areNoise(double[] residuals) {
-    double lagged = 0;
-    for (int i = 1; i < residuals.length; i++) {
-      lagged += residuals[i] * residuals[i - 1];
-    }
-    return lagged * Math.sqrt(residuals.length) <= CHANCE_CORRELATION * Sums.squares(residuals);
-  }
-
-  /** The weighted sum of squares of the data about their mean. */
-  private static double variation(Objective objective) {
-    double[] weights = objective.whitening().weights();
-    double[] weighted = objective.whitening().offsets();
-    double mean = 0;
-    for (int i = 0; i < weights.length; i++) {
-      mean += weights[i] * weighted[i];
-    }
-    mean /= Sums.squares(weights);
-    double sum = 0;
-    for (int i = 0; i < weights.length; i++) {
-      double deviation = weighted[i] - weights[i] * mean;
-      sum += deviation * deviation;
-    }
-    return sum;
+    return ResidualTests.likeness(residuals) <= CHANCE_CORRELATION;
   }
 }

@@ -6,24 +6,59 @@ import io.reflexfit.problem.Model;
 import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Structured;
+import io.reflexfit.problem.Term;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** A formula over parameters and input columns. */
-final class FormulaModel implements Model, NamesColumns {
+final class FormulaModel implements Model, NamesColumns, Structured {
   private final List<Parameter> parameters;
 
   private final Parser.Parsed formula;
   private final List<String> columns;
   private final Program program;
 
-  FormulaModel(String expression, List<Parameter> parameters) {
+  private final List<Term> terms;
+  private final Waves waves;
+  private final List<int[]> ordered;
+
+  FormulaModel(String expression, List<Parameter> parameters, List<int[]> ordered) {
+    this.ordered = ordered;
     this.parameters = List.copyOf(parameters);
 
     formula = Parser.parse(expression, names());
     columns = List.copyOf(formula.columns().keySet());
-    program = new Program(formula, parameters.size(), k -> !parameters.get(k).isFixed());
+    IntPredicate free = k -> !parameters.get(k).isFixed();
+    program = new Program(formula, parameters.size(), free);
+    terms = Expansion.of(formula, free);
+    long freeBits = 0;
+    for (int k = 0; k < parameters.size(); k++) {
+      freeBits |= free.test(k) ? Graph.bit(k) : 0;
+    }
+    waves = new Waves(formula, freeBits);
+  }
+
+  @Override
+  public List<Term> terms() {
+    return terms;
+  }
+
+  @Override
+  public boolean oscillates() {
+    return waves.any();
+  }
+
+  @Override
+  public double[] waveNumbers(double[] unknowns) {
+    return waves.numbers(unknowns);
+  }
+
+  @Override
+  public List<int[]> ordered() {
+    return ordered;
   }
 
   @Override

@@ -6,6 +6,8 @@ import io.reflexfit.problem.Model;
 import io.reflexfit.problem.ModelProvider;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.settings.Suggestions;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Makes the model {@code formula} from its settings. */
@@ -13,6 +15,7 @@ import java.util.List;
 public final class FormulaProvider implements ModelProvider {
   static final int MAX_PARAMETERS = 200;
 
+  private static final String ORDERED = "formula.ordered";
   private static final List<String> PARAMETER_KEYS =
       List.of("start", "start-column", "min", "max", "fixed", "prior", "unit");
 
@@ -36,11 +39,65 @@ public final class FormulaProvider implements ModelProvider {
           "Setting 'formula.parameters' must have from 1 to %s entries such as a { start = 1 }, not %s."
               .formatted(MAX_PARAMETERS, count));
     }
-    return new FormulaModel(
-        expression,
+    List<Parameter> parameters =
         declared.names().stream()
             .map(name -> parameter(name, declared.section(Settings.key(name))))
-            .toList());
+            .toList();
+    List<int[]> ordered = new ArrayList<>();
+    if (settings.has(ORDERED)) {
+      for (List<String> names : settings.textLists(ORDERED)) {
+        ordered.add(rising(names, parameters));
+      }
+    }
+    requireNoCircle(ordered, parameters);
+    return new FormulaModel(expression, parameters, ordered);
+  }
+
+  private static int[] rising(List<String> names, List<Parameter> parameters) {
+    if (names.size() < 2) {
+      throw badOrder("needs two names or more in each list, as in [[k1, k2]].");
+    }
+    List<String> known = parameters.stream().map(Parameter::name).toList();
+    int[] indices = new int[names.size()];
+    double floor = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < indices.length; i++) {
+      String name = names.get(i);
+      indices[i] = known.indexOf(name);
+      if (indices[i] < 0) {
+        throw badOrder(
+            "names '" + name + "', which is no parameter." + Suggestions.hint(name, known));
+      }
+      Parameter parameter = parameters.get(indices[i]);
+      boolean constant = parameter.isFixed() && parameter.startColumn().isEmpty();
+      floor = Math.max(floor, constant ? parameter.start() : parameter.min());
+      if (floor > (constant ? parameter.start() : parameter.max())) {
+        throw badOrder("cannot hold: '" + name + "' can never reach the parameters before it.");
+      }
+    }
+    return indices;
+  }
+
+  private static void requireNoCircle(List<int[]> ordered, List<Parameter> parameters) {
+    int[] ranks = new int[parameters.size()];
+    for (boolean rose = true; rose; ) {
+      rose = false;
+      for (int[] list : ordered) {
+        for (int i = 1; i < list.length; i++) {
+          if (ranks[list[i]] <= ranks[list[i - 1]]) {
+            ranks[list[i]] = ranks[list[i - 1]] + 1;
+            rose = true;
+          }
+          if (ranks[list[i]] > ranks.length) {
+            throw badOrder(
+                "goes in a circle, at or before '" + parameters.get(list[i]).name() + "'.");
+          }
+        }
+      }
+    }
+  }
+
+  private static InvalidInputException badOrder(String complaint) {
+    return new InvalidInputException("Setting '" + ORDERED + "' " + complaint);
   }
 
   private static Parameter parameter(String name, Settings block) {

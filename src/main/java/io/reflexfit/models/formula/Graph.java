@@ -2,6 +2,7 @@ package io.reflexfit.models.formula;
 
 import io.reflexfit.InvalidInputException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,26 @@ final class Graph {
     return nodes.get(index);
   }
 
+  Node[] nodes() {
+    return nodes.toArray(new Node[0]);
+  }
+
+  /** These nodes and all that they are made of, in order. */
+  int[] neededBy(int... results) {
+    BitSet needed = new BitSet();
+    for (int result : results) {
+      needed.set(result);
+    }
+    for (int i = needed.length() - 1; i >= 0; i = needed.previousSetBit(i - 1)) {
+      if (get(i).op().arity > 0) {
+        needed.set(get(i).a());
+        needed.set(get(i).b());
+        needed.set(get(i).c());
+      }
+    }
+    return needed.stream().toArray();
+  }
+
   int constant(double value) {
     return leaf(Op.CONSTANT, value);
   }
@@ -74,16 +95,24 @@ final class Graph {
     return simpler >= 0 ? simpler : intern(new Node(op, a, b, c, 0, parameters, pointwise));
   }
 
-  /** A cheaper node with the same value, infinities and NaN included, or -1. */
+  /** A cheaper or more exact node with the same value, infinities and NaN included, or -1. */
   private int simplified(Op op, int a, int b) {
     return switch (op) {
-      case ADD -> is(a, 0) ? b : is(b, 0) ? a : -1;
-      case SUBTRACT -> is(b, 0) ? a : -1;
+      case ADD -> is(a, 0) ? b : is(b, 0) ? a : Math.max(tail(a, b, true), tail(b, a, true));
+      case SUBTRACT -> is(b, 0) ? a : tail(a, b, false);
       case MULTIPLY, CHAIN -> is(a, 1) ? b : is(b, 1) ? a : -1;
       case NEGATE -> get(a).op() == Op.NEGATE ? get(a).a() : -1;
       case POWER -> is(b, 1) ? a : is(b, 2) ? of(Op.MULTIPLY, a, a) : -1;
       default -> -1;
     };
+  }
+
+  /** 1 ± erf(u) as erfc(∓u), which keeps its digits in the tail; or -1 for other operands. */
+  private int tail(int one, int erf, boolean added) {
+    if (!is(one, 1) || get(erf).op() != Op.ERF) {
+      return -1;
+    }
+    return of(Op.ERFC, added ? of(Op.NEGATE, get(erf).a()) : get(erf).a());
   }
 
   private int intern(Node node) {

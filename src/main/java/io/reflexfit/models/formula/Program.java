@@ -2,7 +2,10 @@ package io.reflexfit.models.formula;
 
 import io.reflexfit.models.formula.Graph.Node;
 import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.Separable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,7 @@ final class Program {
   private static final int BLOCK = 512;
   private static final int MOST_CELLS = 1 << 21;
 
+  private final Parser.Parsed formula;
   private final Node[] nodes;
   private final double[][] registers;
   private final int block;
@@ -35,8 +39,13 @@ final class Program {
   /** The nodes that are made of columns alone, and that fitted nodes or the results read. */
   private final int[] kept;
 
+  private final Overflows valueOverflows;
+  private final Overflows allOverflows;
+  private final WideRange wideValue;
+  private final WideRange wideAll;
+  private final Map<String, LaneProgram> lanePrograms = new HashMap<>();
   private final double[] lastUnknowns;
-  private @Nullable Curve lastCurve;
+  private @Nullable Bound lastBound;
 
   /** Compiles a formula. Parameters that are not {@code varied} get no derivative. */
   Program(Parser.Parsed formula, int parameters, IntPredicate varied) {
@@ -45,23 +54,30 @@ final class Program {
     Derivatives rules = new Derivatives(graph);
     derivatives = new int[parameters];
     Arrays.setAll(derivatives, k -> varied.test(k) ? rules.of(root, k) : graph.constant(0));
-    nodes = IntStream.range(0, graph.size()).mapToObj(graph::get).toArray(Node[]::new);
+    this.formula = formula;
+    nodes = graph.nodes();
     int[] results = IntStream.concat(IntStream.of(root), IntStream.of(derivatives)).toArray();
-    boolean[] forValue = neededBy(root);
-    boolean[] needed = neededBy(results);
+    int[] valueNodes = graph.neededBy(root);
+    int[] allNodes = graph.neededBy(results);
+    boolean[] forValue = marks(valueNodes);
+    boolean[] needed = marks(allNodes);
     dataSteps = select(i -> needed[i] && isData(i));
     valueSteps = select(i -> forValue[i] && nodes[i].fitted());
     derivativeSteps = select(i -> needed[i] && !forValue[i] && nodes[i].fitted());
     spread = readBy(results, i -> needed[i] && nodes[i].pointwise());
     boolean[] readByFitted = readBy(results, i -> needed[i] && nodes[i].fitted());
-    kept = select(i -> readByFitted[i] && isData(i));
-    block = Math.min(BLOCK, MOST_CELLS / select(i -> needed[i]).length);
+    block = Math.min(BLOCK, MOST_CELLS / allNodes.length);
     registers = new double[nodes.length][];
-    for (int i : select(i -> needed[i])) {
+    for (int i : allNodes) {
       registers[i] = new double[spread[i] || nodes[i].pointwise() ? block : 1];
       Arrays.fill(registers[i], nodes[i].value());
     }
     lastUnknowns = new double[parameters];
+    valueOverflows = new Overflows(nodes, valueNodes, new int[] {root}, registers);
+    allOverflows = new Overflows(nodes, allNodes, results, registers);
+    kept = select(i -> isData(i) && (readByFitted[i] || allOverflows.reads(i)));
+    wideValue = new WideRange(nodes, valueNodes);
+    wideAll = new WideRange(nodes, allNodes);
   }
 
   /** The formula at {@code size} points, given its columns in the order of their first use. */
@@ -71,7 +87,7 @@ final class Program {
       Node node = nodes[kept[j]];
       data[j] = node.op() == Op.COLUMN ? columns[(int) node.value()] : new double[size];
     }
-    lastCurve = null;
+    lastBound = null;
     for (int from = 0; from < size; from += block) {
       int count = Math.min(block, size - from);
       for (int i : dataSteps) {
@@ -87,14 +103,16 @@ final class Program {
         }
       }
     }
-    return new Curve(data, size);
+    return new Bound(columns, data, size);
   }
 
-  private final class Curve implements Forward.WithJacobian {
+  private final class Bound implements Forward.WithJacobian, Separable {
+    private final double[][] inputs;
     private final double[][] data;
     private final int size;
 
-    Curve(double[][] data, int size) {
+    Bound(double[][] inputs, double[][] data, int size) {
+      this.inputs = inputs;
       this.data = data;
       this.size = size;
     }
@@ -104,6 +122,12 @@ final class Program {
       for (int from = 0; from < size; from += block) {
         int count = values(unknowns, from);
         System.arraycopy(registers[root], 0, predicted, from, count);
+        for (int i = valueOverflows.possible(count) ? 0 : count; i < count; i++) {
+          if (valueOverflows.spoilt(i)) {
+            wideValue.evaluate(unknowns, inputs, from + i);
+            predicted[from + i] = wideValue.get(root);
+          }
+        }
       }
     }
 
@@ -115,13 +139,30 @@ final class Program {
         for (int k = 0; k < derivatives.length; k++) {
           System.arraycopy(registers[derivatives[k]], 0, columns[k], from, count);
         }
+        for (int i = allOverflows.possible(count) ? 0 : count; i < count; i++) {
+          if (allOverflows.spoilt(i)) {
+            wideAll.evaluate(unknowns, inputs, from + i);
+            for (int k = 0; k < derivatives.length; k++) {
+              columns[k][from + i] = wideAll.get(derivatives[k]);
+            }
+          }
+        }
       }
+    }
+
+    @Override
+    public Parts parts(int[] amplitudes, int[] wanted) {
+      return lanePrograms
+          .computeIfAbsent(
+              Arrays.toString(amplitudes) + Arrays.toString(wanted),
+              key -> new LaneProgram(formula, amplitudes, wanted))
+          .on(inputs, size);
     }
 
     /** Puts the values of one block in the registers, and returns its length. */
     private int values(double[] unknowns, int from) {
       int count = Math.min(block, size - from);
-      boolean loaded = lastCurve == this && size <= block;
+      boolean loaded = lastBound == this && size <= block;
       for (int j = 0; !loaded && j < kept.length; j++) {
         System.arraycopy(data[j], from, registers[kept[j]], 0, count);
       }
@@ -132,7 +173,7 @@ final class Program {
         changed |= same ? 0 : Graph.bit(k);
         lastUnknowns[k] = unknowns[k];
       }
-      lastCurve = this;
+      lastBound = this;
       if (changed != 0) {
         run(valueSteps, changed, count, from == 0);
       }
@@ -161,7 +202,7 @@ final class Program {
 
   private void runPointwise(int i, int count) {
     Node node = nodes[i];
-    Kernels.apply(
+    OpLoops.apply(
         node.op(),
         registers[node.a()],
         registers[node.b()],
@@ -178,14 +219,8 @@ final class Program {
     return IntStream.range(0, nodes.length).filter(wanted).toArray();
   }
 
-  private boolean[] neededBy(int... results) {
-    boolean[] needed = readBy(results, i -> false);
-    for (int i = nodes.length - 1; i >= 0; i--) {
-      if (needed[i]) {
-        markOperands(nodes[i], needed);
-      }
-    }
-    return needed;
+  private boolean[] marks(int[] indices) {
+    return readBy(indices, i -> false);
   }
 
   /** Marks the results, and the operands of the readers. */

@@ -38,13 +38,18 @@ final class SpecialFunctions {
     if (x > HUGE) {
       return 0;
     }
+    double pole = x < Math.PI / STEP ? 2 / Math.expm1(2 * Math.PI * x / STEP) : 0;
+    return Math.exp(-x * x) * scaledErfc(x) - pole;
+  }
+
+  /** exp(x²) erfc(x), for an x beyond the pole's reach, which ends at 2π. */
+  static double scaledErfc(double x) {
     double square = x * x;
     double sum = 0.5 / square;
     for (int k = 1; k < GAUSSIAN.length; k++) {
       sum += GAUSSIAN[k] / (k * k * STEP * STEP + square);
     }
-    double pole = x < Math.PI / STEP ? 2 / Math.expm1(2 * Math.PI * x / STEP) : 0;
-    return 2 * STEP * x / Math.PI * Math.exp(-square) * sum - pole;
+    return 2 * STEP * x / Math.PI * sum;
   }
 
   /** Exact at the powers of two. */

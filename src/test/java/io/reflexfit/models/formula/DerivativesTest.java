@@ -152,8 +152,8 @@ class DerivativesTest {
       if (op.arity > 0) {
         double[] fast = new double[count];
         double[] plain = new double[count];
-        Kernels.apply(op, a, b, a, fast, count);
-        Kernels.plain(op, a, b, a, plain, count);
+        OpLoops.apply(op, a, b, a, fast, count);
+        OpLoops.plain(op, a, b, a, plain, count);
         assertThat(fast).as(op.name()).isEqualTo(plain);
       }
     }

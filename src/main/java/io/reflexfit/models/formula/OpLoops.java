@@ -1,8 +1,8 @@
 package io.reflexfit.models.formula;
 
 /** {@link Op#apply} over arrays, with a loop of its own for each operation that is common. */
-final class Kernels {
-  private Kernels() {}
+final class OpLoops {
+  private OpLoops() {}
 
   static void apply(Op op, double[] a, double[] b, double[] c, double[] out, int count) {
     switch (op) {

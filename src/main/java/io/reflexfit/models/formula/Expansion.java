@@ -1,0 +1,81 @@
+package io.reflexfit.models.formula;
+
+import io.reflexfit.models.formula.Graph.Node;
+import io.reflexfit.problem.Term;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+
+/** Multiplies a formula out, as far as to tell which free parameters stand in which terms. */
+final class Expansion {
+  /** A product with more terms than this is taken as one. */
+  private static final int MOST_TERMS = 1024;
+
+  private final List<List<Term>> terms = new ArrayList<>();
+  private final List<BitSet> held = new ArrayList<>();
+
+  private Expansion() {}
+
+  static List<Term> of(Parser.Parsed formula, IntPredicate free) {
+    Expansion expansion = new Expansion();
+    for (int i = 0; i <= formula.root(); i++) {
+      expansion.add(formula.graph().get(i), free);
+    }
+    return expansion.terms.get(formula.root());
+  }
+
+  private void add(Node node, IntPredicate free) {
+    BitSet all = new BitSet();
+    if (node.op().arity > 0) {
+      all.or(held.get(node.a()));
+      all.or(held.get(node.b()));
+      all.or(held.get(node.c()));
+    } else if (node.op() == Op.PARAMETER && free.test((int) node.value())) {
+      all.set((int) node.value());
+    }
+    held.add(all);
+    terms.add(
+        switch (node.op()) {
+          case PARAMETER -> List.of(new Term(all, new BitSet()));
+          case NEGATE -> terms.get(node.a());
+          case ADD, SUBTRACT -> sum(node.a(), node.b());
+          case MULTIPLY ->
+              terms.get(node.a()).size() * terms.get(node.b()).size() > MOST_TERMS
+                  ? opaque(all)
+                  : product(terms.get(node.a()), terms.get(node.b()));
+          case DIVIDE -> product(terms.get(node.a()), opaque(held.get(node.b())));
+          case IF -> product(sum(node.b(), node.c()), opaque(held.get(node.a())));
+          default -> opaque(all);
+        });
+  }
+
+  private static List<Term> opaque(BitSet shape) {
+    return List.of(new Term(new BitSet(), shape));
+  }
+
+  private List<Term> sum(int a, int b) {
+    Set<Term> sum = new LinkedHashSet<>(terms.get(a));
+    sum.addAll(terms.get(b));
+    return List.copyOf(sum);
+  }
+
+  private static List<Term> product(List<Term> left, List<Term> right) {
+    Set<Term> product = new LinkedHashSet<>();
+    for (Term one : left) {
+      for (Term other : right) {
+        BitSet shape = one.unknowns();
+        shape.and(other.unknowns());
+        shape.or(one.shape());
+        shape.or(other.shape());
+        BitSet factors = one.unknowns();
+        factors.or(other.unknowns());
+        factors.andNot(shape);
+        product.add(new Term(factors, shape));
+      }
+    }
+    return List.copyOf(product);
+  }
+}

@@ -1,0 +1,92 @@
+package io.reflexfit.problem;
+
+import io.reflexfit.Internal;
+import io.reflexfit.numeric.Sums;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** What a fit's weighted residuals say of it, with no need of a sigma. */
+@Internal
+public final class ResidualTests {
+  /** A misfit this small a share of the data's squares is rounding. */
+  private static final double EXACT_SHARE = 1e-20;
+
+  /** A run of residuals whose sum is this many of its standard errors is no noise. */
+  private static final double RUN_SIGMAS = 5;
+
+  private static final int LONGEST_RUN = 16;
+
+  private ResidualTests() {}
+
+  /** The misfit at or below which a fit is exact, and no other can do better. */
+  public static double rounding(Objective objective) {
+    return EXACT_SHARE * Sums.squares(objective.whitening().offsets());
+  }
+
+  /** The weighted residuals of the constant that fits best. */
+  public static double[] aboutMean(Objective objective) {
+    double[] data = objective.whitening().offsets();
+    double[] level = objective.whitening().constant();
+    double mean = Sums.dot(level, data) / Sums.squares(level);
+    for (int i = 0; i < level.length; i++) {
+      level[i] = mean * level[i] - data[i];
+    }
+    return level;
+  }
+
+  /** The weighted sum of squares of the data about their mean. */
+  public static double variation(Objective objective) {
+    return Sums.squares(aboutMean(objective));
+  }
+
+  /** The residuals in the order of x, as the loss counts them. It may be the same array. */
+  public static double[] inOrder(Objective objective, double[] residuals) {
+    double[] x = objective.observation().x();
+    boolean rising = true;
+    boolean falling = true;
+    for (int i = 1; i < x.length; i++) {
+      rising &= !(x[i] < x[i - 1]);
+      falling &= !(x[i] > x[i - 1]);
+    }
+    if ((rising || falling) && objective.loss().isSquared()) {
+      return residuals;
+    }
+    return IntStream.range(0, x.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> x[i]))
+        .mapToDouble(i -> objective.loss().soften(residuals[i]))
+        .toArray();
+  }
+
+  /**
+   * The correlation of neighbours, in its own standard errors. A wrong curve leaves part of the
+   * signal behind, so neighbouring residuals are alike.
+   */
+  public static double likeness(double[] residuals) {
+    double lagged = 0;
+    for (int i = 1; i < residuals.length; i++) {
+      lagged += residuals[i] * residuals[i - 1];
+    }
+    return lagged == 0 ? 0 : lagged * Math.sqrt(residuals.length) / Sums.squares(residuals);
+  }
+
+  /**
+   * Whether one residual, or a short run of them, stands out from the rest, as a missed line does.
+   */
+  public static boolean haveRun(double[] residuals) {
+    if (residuals.length <= RUN_SIGMAS * RUN_SIGMAS) {
+      return false;
+    }
+    double limit = RUN_SIGMAS * RUN_SIGMAS * Sums.squares(residuals) / residuals.length;
+    double[] sums = residuals.clone();
+    for (int run = 1; run <= LONGEST_RUN; run *= 2) {
+      for (int i = 0; i + run <= sums.length; i++) {
+        if (sums[i] * sums[i] > limit * run) {
+          return true;
+        }
+        sums[i] += i + 2 * run <= sums.length ? sums[i + run] : 0;
+      }
+    }
+    return false;
+  }
+}

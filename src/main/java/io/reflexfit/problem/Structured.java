@@ -1,0 +1,20 @@
+package io.reflexfit.problem;
+
+import io.reflexfit.Internal;
+import java.util.List;
+
+/** A model that knows how its prediction is built. Of any other, a scan finds that by probing. */
+@Internal
+public interface Structured {
+  /** The prediction, multiplied out. */
+  List<Term> terms();
+
+  /** Whether a free unknown stands in a periodic function of the data. */
+  boolean oscillates();
+
+  /** For each wave that is steady in x, the radians that it gains in one unit of x. */
+  double[] waveNumbers(double[] unknowns);
+
+  /** Lists of indices of unknowns, each to be held in rising order. */
+  List<int[]> ordered();
+}
