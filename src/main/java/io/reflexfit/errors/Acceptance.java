@@ -20,7 +20,7 @@ public final class Acceptance {
   private static final double MEDIAN_OF_SQUARED_NORMAL = 0.4549;
 
   /** A misfit this small a share of the data is exact, and no other start can do better. */
-  private static final double EXACT_SHARE = 1e-20;
+  public static final double EXACT_SHARE = 1e-20;
 
   private Acceptance() {}
 

@@ -12,7 +12,7 @@ public final class RunningLevel {
   private static final int ENOUGH = 3;
 
   /** The belief is loose, so that it picks the valley and hardly moves the solution in it. */
-  private static final double SPREADS = 2.5;
+  public static final double SPREADS = 2.5;
 
   private final Setup setup;
   private final List<List<Double>> latest = new ArrayList<>();

@@ -27,16 +27,14 @@ public final class Bytes {
 
   public static void putDoubles(ByteBuffer out, double[] values) {
     out.putInt(values.length);
-    for (double value : values) {
-      out.putDouble(value);
-    }
+    out.asDoubleBuffer().put(values);
+    out.position(out.position() + Double.BYTES * values.length);
   }
 
   public static double[] getDoubles(ByteBuffer in) {
     double[] values = new double[in.getInt()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = in.getDouble();
-    }
+    in.asDoubleBuffer().get(values);
+    in.position(in.position() + Double.BYTES * values.length);
     return values;
   }
 

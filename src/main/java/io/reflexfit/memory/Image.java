@@ -43,6 +43,29 @@ public record Image(
     return true;
   }
 
+  /** The largest difference in a feature. */
+  double distanceTo(Image other) {
+    double distance = 0;
+    for (int k = 0; k < Math.min(features.length, other.features.length); k++) {
+      distance = Math.max(distance, Math.abs(features[k] - other.features[k]));
+    }
+    return distance;
+  }
+
+  /** The same image, with its identity and history, at other values. */
+  public Image posed(double[] values) {
+    return new Image(id, values, features, misfit, store, uses, blame, age);
+  }
+
+  /** Acquired, or promoted from there. A model's own base images have no misfit. */
+  public boolean isFrequent() {
+    return store == Store.ACQUIRED || (store == Store.BASE && !Double.isNaN(misfit));
+  }
+
+  Image usedAtLeast(double count) {
+    return credited(Math.max(0, count - uses), 0);
+  }
+
   Image in(Store other) {
     return new Image(id, unknowns, features, misfit, other, uses, blame, age);
   }

@@ -8,9 +8,8 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * What some batches taught: how the images did, and which solutions are worth keeping. Its size is
- * bounded by the population and by {@link #MOST_CANDIDATES}, and the order of merging has no
- * effect.
+ * What some batches taught: how the images did, which solutions are worth keeping, and a sample of
+ * the observations. Its size is bounded, and the order of merging has no effect.
  */
 @Internal
 public final class Lessons {
@@ -19,16 +18,22 @@ public final class Lessons {
    */
   static final int MOST_CANDIDATES = 1024;
 
-  /** How one image did. It is {@code redundant} if its child with a more used image succeeded. */
-  record Tally(long wins, long rejections, long redundant) {
+  /** Stands first in the bytes. Format 1 had no such mark, and began with a count. */
+  private static final int FORMAT_2 = -2;
+
+  /** How one image did. */
+  record Tally(long wins, long rejections) {
     Tally plus(Tally other) {
-      return new Tally(
-          wins + other.wins, rejections + other.rejections, redundant + other.redundant);
+      return new Tally(wins + other.wins, rejections + other.rejections);
     }
   }
 
   private final NavigableMap<Long, Tally> tallies = new TreeMap<>();
   private final NavigableMap<Long, Image> candidates = new TreeMap<>();
+
+  private final Sample sample = new Sample();
+  private long evaluations;
+  private ScanRecord scans = ScanRecord.NONE;
 
   private Lessons() {}
 
@@ -38,19 +43,26 @@ public final class Lessons {
 
   /** A descent from the image gave the answer. */
   public void won(Image image) {
-    tallies.merge(image.id(), new Tally(1, 0, 0), Tally::plus);
+    tallies.merge(image.id(), new Tally(1, 0), Tally::plus);
   }
 
   /** A descent from the image was rejected, though the observation could be fitted. */
   public void misled(Image image) {
-    tallies.merge(image.id(), new Tally(0, 1, 0), Tally::plus);
+    tallies.merge(image.id(), new Tally(0, 1), Tally::plus);
   }
 
-  /** The child of two images succeeded, so they share a valley and the less used is not needed. */
-  public void crossed(Image one, Image other) {
-    boolean oneLeads = one.uses() >= other.uses();
-    won(oneLeads ? one : other);
-    tallies.merge((oneLeads ? other : one).id(), new Tally(0, 0, 1), Tally::plus);
+  /** Offers an observation to try images on. */
+  public void sample(Specimen specimen) {
+    sample.add(specimen);
+  }
+
+  /** The fits took this many evaluations, which sets how many the trials may take. */
+  public void worked(long more) {
+    evaluations += more;
+  }
+
+  public void scanned(ScanRecord more) {
+    scans = scans.plus(more);
   }
 
   /** Offers an image. It enters the memory if it differs noticeably from those there. */
@@ -71,27 +83,44 @@ public final class Lessons {
   public Lessons add(Lessons other) {
     other.tallies.forEach((id, tally) -> tallies.merge(id, tally, Tally::plus));
     other.candidates.values().forEach(this::offer);
+    sample.add(other.sample);
+    worked(other.evaluations);
+    scanned(other.scans);
     return this;
   }
 
   Tally tally(Image image) {
-    return tallies.getOrDefault(image.id(), new Tally(0, 0, 0));
+    return tallies.getOrDefault(image.id(), new Tally(0, 0));
   }
 
   Collection<Image> candidates() {
     return candidates.values();
   }
 
+  Sample sample() {
+    return sample;
+  }
+
+  long evaluations() {
+    return evaluations;
+  }
+
+  ScanRecord scans() {
+    return scans;
+  }
+
   public byte[] toBytes() {
+    int head = Integer.BYTES + Long.BYTES + ScanRecord.BYTES + sample.encodedSize();
     ByteBuffer out =
-        ByteBuffer.allocate(Bytes.sizeOf(candidates()) + 4 * Long.BYTES * tallies.size());
+        ByteBuffer.allocate(head + Bytes.sizeOf(candidates()) + 3 * Long.BYTES * tallies.size());
+    out.putInt(FORMAT_2).putLong(evaluations);
+    scans.writeTo(out);
+    sample.writeTo(out);
     Bytes.putImages(out, candidates());
     for (Map.Entry<Long, Tally> entry : tallies.entrySet()) {
-      Tally tally = entry.getValue();
       out.putLong(entry.getKey())
-          .putLong(tally.wins())
-          .putLong(tally.rejections())
-          .putLong(tally.redundant());
+          .putLong(entry.getValue().wins())
+          .putLong(entry.getValue().rejections());
     }
     return out.array();
   }
@@ -99,9 +128,18 @@ public final class Lessons {
   public static Lessons fromBytes(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     Lessons lessons = new Lessons();
+    boolean formatOne = in.getInt(0) != FORMAT_2;
+    if (!formatOne) {
+      lessons.evaluations = in.position(Integer.BYTES).getLong();
+      lessons.scans = ScanRecord.readFrom(in);
+      lessons.sample.add(Sample.readFrom(in));
+    }
     Bytes.getImages(in).forEach(lessons::offer);
     while (in.hasRemaining()) {
-      lessons.tallies.put(in.getLong(), new Tally(in.getLong(), in.getLong(), in.getLong()));
+      lessons.tallies.put(in.getLong(), new Tally(in.getLong(), in.getLong()));
+      if (formatOne) {
+        in.getLong(); // It counted crossovers during fits, which no longer retire an image.
+      }
     }
     return lessons;
   }

@@ -38,7 +38,8 @@ public record StoreRules(double fading, int capacity) {
         settings.number("memory.fading", 0.01, 1), settings.integer("memory.capacity", 1, 100_000));
   }
 
-  List<Image> next(List<Image> images, Lessons lessons) {
+  /** If {@code bred}, trials choose the acquired images, and a new one waits in past experience. */
+  List<Image> next(List<Image> images, Lessons lessons, boolean bred) {
     List<Image> next = new ArrayList<>();
     for (Image image : images) {
       Lessons.Tally tally = lessons.tally(image);
@@ -49,27 +50,32 @@ public record StoreRules(double fading, int capacity) {
       boolean misleading = judged.blame() > DAMNING_BLAME && judged.blame() > judged.uses();
       boolean forgotten = judged.store() == Store.PAST && judged.uses() < FORGOTTEN_USES;
       if (!misleading && !forgotten) {
-        next.add(judged.in(storeFor(judged, tally)));
+        next.add(judged.in(storeFor(judged, tally, bred)));
       }
     }
     for (Image candidate : lessons.candidates()) {
       if (next.stream().noneMatch(candidate::resembles)) {
         next.add(
             candidate
-                .in(Store.ACQUIRED)
+                .in(bred ? Store.PAST : Store.ACQUIRED)
                 .credited((double) Math.max(1, lessons.tally(candidate).wins()), 0));
       }
     }
-    return cut(cut(cut(next, Store.BASE), Store.ACQUIRED), Store.PAST);
+    return sorted(next);
   }
 
-  private static Store storeFor(Image image, Lessons.Tally tally) {
+  /** Store by store, the most used first, and each within its capacity. */
+  List<Image> sorted(List<Image> images) {
+    return cut(cut(cut(images, Store.BASE), Store.ACQUIRED), Store.PAST);
+  }
+
+  private static Store storeFor(Image image, Lessons.Tally tally, boolean bred) {
     if (image.store() == Store.BASE
         || (image.age() >= PROMOTION_AGE && image.uses() >= PROMOTION_USES)) {
       return Store.BASE;
     }
-    if (tally.redundant() > 0) {
-      return Store.PAST;
+    if (bred) {
+      return image.store();
     }
     boolean active = image.store() == Store.ACQUIRED || tally.wins() > 0;
     return active && image.uses() >= RARE_USES ? Store.ACQUIRED : Store.PAST;

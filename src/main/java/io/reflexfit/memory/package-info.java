@@ -1,5 +1,5 @@
 /**
- * Start images in three stores, and how they are rewarded, forgotten, crossed and mutated. Knows no
- * model.
+ * Start images in three stores, and how they are rewarded, forgotten, and evolved on a sample of
+ * observations. Knows no model.
  */
 package io.reflexfit.memory;

@@ -65,6 +65,15 @@ public interface Guide {
     return List.of();
   }
 
+  /**
+   * For a model with a shape, copies of an image that are ranked in its name once it is among the
+   * few frequent ones. Their curves are cached, so they cost a fit next to nothing.
+   */
+  @Internal
+  default List<double[]> poses(double[] image) {
+    return List.of();
+  }
+
   /** Starts worth trying, best first, after a descent ended at {@code unknowns} with a poor fit. */
   default List<double[]> mutations(double[] unknowns, Observation observation) {
     return List.of();

@@ -3,6 +3,8 @@ package io.reflexfit.problem;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
@@ -12,6 +14,11 @@ import java.util.function.Supplier;
 @Internal
 public final class ModelFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
+
+  private static final String LOG = "io.reflexfit.search.Engine";
+
+  /** The places whose trace is in the log. A million rows may fail on one line. */
+  private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
 
   private final String place;
 
@@ -45,9 +52,15 @@ public final class ModelFailure extends RuntimeException {
     }
   }
 
-  /** The same for failures of one kind on one line, whatever the values in their messages. */
-  public String place() {
-    return place;
+  /** Logs the trace, after what it led to, unless this line of the model has failed so before. */
+  public void logOnce(String consequence) {
+    if (LOGGED.add(place)) {
+      System.getLogger(LOG)
+          .log(
+              System.Logger.Level.WARNING,
+              consequence + ", since " + getMessage() + ". Further failures there are not logged.",
+              getCause());
+    }
   }
 
   /** The innermost line that is the model's: not the JDK's, nor that of a helper that it called. */

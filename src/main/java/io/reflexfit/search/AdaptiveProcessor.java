@@ -36,18 +36,22 @@ final class AdaptiveProcessor {
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  private AdaptiveProcessor(Toolkit tools, Ranking ranking) {
+  private AdaptiveProcessor(Toolkit tools, Ranking ranking, Teacher teacher) {
     this.tools = tools;
     setup = tools.setup();
     this.ranking = ranking;
-    teacher = new Teacher(setup, ranking);
+    this.teacher = teacher;
     level = new RunningLevel(setup);
   }
 
   static FirstPass run(
-      Toolkit tools, Ranking ranking, List<Observation> batch, Population population) {
+      Toolkit tools,
+      Ranking ranking,
+      Teacher teacher,
+      List<Observation> batch,
+      Population population) {
     ranking.startBatch(population);
-    AdaptiveProcessor processor = new AdaptiveProcessor(tools, ranking);
+    AdaptiveProcessor processor = new AdaptiveProcessor(tools, ranking, teacher);
     Map<Integer, FirstFit> scouts = processor.scout(batch);
     List<FirstFit> fits = new ArrayList<>(batch.size());
     for (Observation observation : batch) {
@@ -82,6 +86,7 @@ final class AdaptiveProcessor {
     }
     Effort effort = scouted.map(first -> new Effort(first.outcome())).orElseGet(Effort::new);
     try {
+      teacher.turnTo(observation);
       Subject subject = Subject.of(setup, observation);
       subject = subject.masking(Outliers.byEdges(subject));
       Optional<String> silence = setup.strategy().noSignal(subject);

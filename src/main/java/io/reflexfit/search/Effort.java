@@ -2,14 +2,9 @@ package io.reflexfit.search;
 
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** The work spent on one observation so far. */
 final class Effort {
-  /** The places whose trace is in the log. A million rows may fail on one line. */
-  private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
-
   private int iterations;
   private long evaluations;
   private int starts;
@@ -21,6 +16,10 @@ final class Effort {
     iterations = earlier.iterations();
     evaluations = earlier.evaluations();
     starts = earlier.starts();
+  }
+
+  long evaluations() {
+    return evaluations;
   }
 
   void started() {
@@ -42,14 +41,8 @@ final class Effort {
 
   /** The outcome for an observation that was refused, or whose model threw. */
   Outcome invalid(RuntimeException cause) {
-    if (cause instanceof ModelFailure failure && LOGGED.add(failure.place())) {
-      System.getLogger(Engine.class.getName())
-          .log(
-              System.Logger.Level.WARNING,
-              "An observation is invalid, since "
-                  + failure.getMessage()
-                  + ". Further failures there are not logged.",
-              failure.getCause());
+    if (cause instanceof ModelFailure failure) {
+      failure.logOnce("An observation is invalid");
     }
     return outcome(
         Status.INVALID, String.valueOf(cause.getMessage()), Double.NaN, Double.NaN, "none");

@@ -1,10 +1,13 @@
 package io.reflexfit.search;
 
 import io.reflexfit.Internal;
+import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.memory.Population;
 import io.reflexfit.memory.StoreRules;
+import io.reflexfit.memory.Trial;
+import io.reflexfit.memory.Trials;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.UnknownFunction;
@@ -16,7 +19,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Both passes and the selection, for one model and its settings. It serves one thread at a time and
+ * Both passes and the evolution, for one model and its settings. It serves one thread at a time and
  * keeps caches, but what it returns depends only on its arguments.
  */
 @Internal
@@ -26,7 +29,9 @@ public final class Engine {
   private final Setup setup;
   private final Results results;
 
-  private final StoreRules selection;
+  private final StoreRules rules;
+  private final boolean evolves;
+  private final Evolution evolution;
   private @Nullable Ranking ranking;
 
   Engine(Model model, Settings resolved) {
@@ -35,7 +40,9 @@ public final class Engine {
     setup = tools.setup();
     results = new Results(tools);
 
-    selection = StoreRules.of(resolved);
+    rules = StoreRules.of(resolved);
+    evolves = resolved.flag("memory.evolution.enabled");
+    evolution = setup.strategy().evolution(resolved, new GuidedNursery(setup));
   }
 
   /** Lays a user's settings over all the defaults. Refuses an unknown key or model. */
@@ -75,14 +82,32 @@ public final class Engine {
    * flagged fit. A fault of the engine itself is thrown, here and in {@link #finish}.
    */
   public FirstPass first(List<Observation> batch, Population population) {
-    return AdaptiveProcessor.run(tools, ranking(), batch, population);
+    Teacher teacher =
+        new Teacher(setup, ranking(), evolves ? population.cutoff() : 0, batch.size());
+    FirstPass pass = AdaptiveProcessor.run(tools, ranking(), teacher, batch, population);
+    for (FirstFit fit : pass.fits()) {
+      pass.lessons().worked(fit.outcome().evaluations());
+    }
+    return pass;
   }
 
-  /** One epoch's selection, in place. */
+  /** One epoch's save and evolution, in place, with the trials on this thread. */
   public void evolve(Memory memory, Lessons lessons) {
-    if (learns()) {
-      memory.learn(lessons, selection);
+    evolve(memory, lessons, requests -> requests.stream().map(this::trial).toList());
+  }
+
+  /** The same, with the same result, where {@code trials} hands each request to {@link #trial}. */
+  public void evolve(Memory memory, Lessons lessons, Trials trials) {
+    if (learns() && evolves) {
+      memory.learn(lessons, rules, evolution, trials);
+    } else if (learns()) {
+      memory.learn(lessons, rules);
     }
+  }
+
+  /** Answers one request of an evolution. Any engine of the same settings gives the same answer. */
+  public byte[] trial(byte[] request) {
+    return new Examiner(tools, Trial.fromBytes(request)).answer().toBytes();
   }
 
   /** How many observations, with their first fits, {@link #finish} needs on each side. */

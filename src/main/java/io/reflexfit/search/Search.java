@@ -5,6 +5,7 @@ import io.reflexfit.descent.Solution;
 import io.reflexfit.errors.Acceptance;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
+import io.reflexfit.memory.Store;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.starts.Attempt;
@@ -163,9 +164,19 @@ final class Search implements Attempts {
       effort.collect(screen);
       if (promising) {
         effort.started();
+        Attempt before = best();
         resume(new Start(fitted.unknowns(), Start.RIVAL));
+        if (!best().equals(before) && alike(best(), before)) {
+          // It came back to the same valley, which the earlier start found.
+          best = best().from(before.start());
+        }
       }
     }
+  }
+
+  private boolean alike(Attempt one, Attempt other) {
+    return Ranking.image(setup, one.unknowns(), 0, Store.PAST)
+        .resembles(Ranking.image(setup, other.unknowns(), 0, Store.PAST));
   }
 
   /** The best of the model's variations on a start that is far off. */

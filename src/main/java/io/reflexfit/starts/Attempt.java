@@ -27,6 +27,11 @@ public record Attempt(
   /** Costs nearer than this share are the same minimum, and the earlier start keeps it. */
   public static final double SAME_COST = 1e-6;
 
+  /** The same, credited to another start. */
+  public Attempt from(Start other) {
+    return new Attempt(other, objective, solution, unknowns, residuals, rss, complaint, convincing);
+  }
+
   public double cost() {
     return solution.cost();
   }

@@ -83,6 +83,11 @@ record GuardedGuide(Guide guide, int size) implements Guide {
         .map(child -> checked("Guide.mutated", child));
   }
 
+  @Override
+  public List<double[]> poses(double[] image) {
+    return vectors("Guide.poses", () -> guide.poses(image));
+  }
+
   private double[] vector(String method, Supplier<double[]> code) {
     return checked(method, ModelFailure.call(method, code));
   }

@@ -1,7 +1,9 @@
 package io.reflexfit.starts;
 
 import io.reflexfit.memory.Breeding;
+import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Image;
+import io.reflexfit.memory.Nursery;
 import io.reflexfit.memory.Seeds;
 import io.reflexfit.memory.Store;
 import io.reflexfit.problem.Objective;
@@ -13,10 +15,6 @@ import java.util.SplittableRandom;
 
 /** The paper's search and nothing more: the three stores in order, then crossover and mutation. */
 final class PublishedStrategy implements Strategy {
-  /** One start in so many, where the two best images are both frequent, is their child. */
-  private static final int CROSSOVER_ODDS = 4;
-
-  private static final double FREQUENT_USES = 1;
   private static final int BRED_STARTS = 2;
 
   @Override
@@ -52,13 +50,6 @@ final class PublishedStrategy implements Strategy {
         ranking.rankStored(attempts, Math.max(2, wanted), PublishedStrategy::storeByStore);
     SplittableRandom random = Seeds.forId(subject.observation().id());
     boolean crossable = subject.setup().options().crossover() && starts.size() >= 2;
-    if (crossable
-        && frequent(starts.get(0))
-        && frequent(starts.get(1))
-        && random.nextInt(CROSSOVER_ODDS) == 0) {
-      attempts.tryFrom(Start.child(starts.get(0), starts.get(1)));
-      crossable = false;
-    }
     for (Start start : starts) {
       if (attempts.startsLeft() > bred || attempts.bestSoFar() == null) {
         attempts.tryFrom(start);
@@ -76,10 +67,6 @@ final class PublishedStrategy implements Strategy {
               Breeding.mutate(attempts.best().unknowns(), subject.setup().unknowns(), random),
               Start.MUTATION));
     }
-  }
-
-  private static boolean frequent(Start start) {
-    return start.images().get(0).uses() >= FREQUENT_USES;
   }
 
   /** The paper's order: the best few acquired images, then past ones, then base ones. */
@@ -114,6 +101,11 @@ final class PublishedStrategy implements Strategy {
   @Override
   public int selfWeighings() {
     return 0;
+  }
+
+  @Override
+  public Evolution evolution(Settings settings, Nursery nursery) {
+    return Evolution.byValleys(settings, nursery);
   }
 
   @Override

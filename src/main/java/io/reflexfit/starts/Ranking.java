@@ -11,6 +11,9 @@ import java.util.List;
 /** Holds the images that a batch may start from, and orders them for each observation. */
 @Internal
 public final class Ranking {
+  /** More acquired images than this lie close enough together to need no poses. */
+  private static final int MOST_POSED = 128;
+
   private final Setup setup;
   private final List<Image> base = new ArrayList<>();
   private final boolean modelHasImages;
@@ -44,7 +47,22 @@ public final class Ranking {
   public void startBatch(Population population) {
     learned = population.images();
     recent.clear();
-    byShape.use(learned);
+    byShape.use(withPoses(learned));
+  }
+
+  private List<Image> withPoses(List<Image> images) {
+    List<Image> all = new ArrayList<>(images);
+    if (images.stream().filter(image -> image.store() == Store.ACQUIRED).count() <= MOST_POSED) {
+      images.stream()
+          .filter(Image::isFrequent)
+          .limit(2L * MOST_POSED)
+          .forEach(image -> all.addAll(poses(image)));
+    }
+    return all;
+  }
+
+  private List<Image> poses(Image image) {
+    return setup.guide().poses(image.unknowns()).stream().map(image::posed).toList();
   }
 
   /** The images that this batch has offered so far, in order. */
@@ -53,6 +71,10 @@ public final class Ranking {
   }
 
   public Image image(double[] unknowns, double misfit, Store store) {
+    return image(setup, unknowns, misfit, store);
+  }
+
+  public static Image image(Setup setup, double[] unknowns, double misfit, Store store) {
     double[] features =
         setup
             .guide()

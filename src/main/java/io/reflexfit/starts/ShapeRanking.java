@@ -27,6 +27,9 @@ final class ShapeRanking {
 
   private static final double SCALE_BAND = 1.4;
 
+  /** A frequent image has proved to be a good start, so another must fit this much better. */
+  private static final double HANDICAP = 3;
+
   record Scored(Image image, double score, double scale, double offset) {}
 
   /** Picks at most {@code count} images from those given, the best first. */
@@ -65,8 +68,7 @@ final class ShapeRanking {
       List<Image> recent,
       double[] believed,
       int count) {
-    double expected = forward.scale(believed);
-    expected = expected == forward.scale(subject.start()) ? Double.NaN : expected;
+    double expected = expectedScale(subject, forward, believed);
     boolean spreadsScales = Double.isNaN(expected);
     int wanted = spreadsScales ? Integer.MAX_VALUE : CANDIDATES_PER_START * count;
     int points = subject.observation().size();
@@ -100,7 +102,19 @@ final class ShapeRanking {
     return starts(forward, choice.of(scored, count));
   }
 
-  private static ShapeBank.Binned binned(Subject subject) {
+  /** The scale that the calibration stands for; NaN if it says nothing of it. */
+  static double expectedScale(Subject subject, Forward.WithShape forward, double[] believed) {
+    double expected = forward.scale(believed);
+    return expected == forward.scale(subject.start()) ? Double.NaN : expected;
+  }
+
+  /** The factor on the score of an image that needs an unexpected scale. */
+  static double doubt(double scale, double expected) {
+    double off = Double.isNaN(expected) ? 0 : StrictMath.log(scale / expected) / SCALE_TOLERANCE;
+    return 1 + off * off;
+  }
+
+  static ShapeBank.Binned binned(Subject subject) {
     double[] y = subject.observation().y();
     double[] sigma = subject.observation().sigma().orElse(null);
     double[] weights = new double[y.length];
@@ -160,15 +174,12 @@ final class ShapeRanking {
     List<Scored> best = new ArrayList<>();
     double worst = Double.POSITIVE_INFINITY;
     for (int i = 0; i < images.size(); i++) {
-      double score = bank.unexplained(i);
+      double score = bank.unexplained(i) * (images.get(i).isFrequent() ? 1 : HANDICAP);
       double scale = bank.scale(i) * Math.sqrt(data.variance());
       if (!(score < worst && scale > 0)) {
         continue;
       }
-      if (!Double.isNaN(expectedScale)) {
-        double off = StrictMath.log(scale / expectedScale) / SCALE_TOLERANCE;
-        score *= 1 + off * off;
-      }
+      score *= doubt(scale, expectedScale);
       best.add(new Scored(images.get(i), score, scale, data.mean() - scale * bank.mean(i)));
       if (best.size() / 2 >= wanted) {
         best.sort(BY_SCORE);

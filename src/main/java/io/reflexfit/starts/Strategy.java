@@ -1,7 +1,9 @@
 package io.reflexfit.starts;
 
 import io.reflexfit.Internal;
+import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Image;
+import io.reflexfit.memory.Nursery;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.settings.Settings;
 import java.util.List;
@@ -42,6 +44,9 @@ public interface Strategy {
 
   /** With no such solution, how many times the weights adapt to the fit's own. */
   int selfWeighings();
+
+  /** How the memory breeds its images between epochs. */
+  Evolution evolution(Settings settings, Nursery nursery);
 
   /** The images that a winning start offers to the memory, beside the solution. */
   List<Image> copied(Start winner);

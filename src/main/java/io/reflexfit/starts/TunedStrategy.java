@@ -1,7 +1,9 @@
 package io.reflexfit.starts;
 
 import io.reflexfit.memory.Breeding;
+import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Image;
+import io.reflexfit.memory.Nursery;
 import io.reflexfit.memory.Seeds;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Objective;
@@ -13,10 +15,6 @@ import java.util.SplittableRandom;
 
 /** The best-ranked images, each followed by the model's mutations, then bred starts. */
 final class TunedStrategy implements Strategy {
-  /** One start in so many, where the two best images are both frequent, is their child. */
-  private static final int CROSSOVER_ODDS = 4;
-
-  private static final double FREQUENT_USES = 1;
   private static final int BRED_STARTS = 2;
 
   /** A fit this many times worse than a good one is more than one mutation away from it. */
@@ -57,13 +55,6 @@ final class TunedStrategy implements Strategy {
     List<Start> starts = ranking.rank(attempts, Math.max(2, wanted));
     SplittableRandom random = Seeds.forId(subject.observation().id());
     boolean crossable = subject.setup().options().crossover() && starts.size() >= 2;
-    if (crossable
-        && frequent(starts.get(0))
-        && frequent(starts.get(1))
-        && random.nextInt(CROSSOVER_ODDS) == 0) {
-      attempts.tryFrom(Start.child(starts.get(0), starts.get(1)));
-      crossable = false;
-    }
     Attempt mutated = null;
     for (Start start : starts) {
       if (attempts.startsLeft() > bred || attempts.bestSoFar() == null) {
@@ -86,10 +77,6 @@ final class TunedStrategy implements Strategy {
               Breeding.mutate(attempts.best().unknowns(), subject.setup().unknowns(), random),
               Start.MUTATION));
     }
-  }
-
-  private static boolean frequent(Start start) {
-    return start.images().get(0).uses() >= FREQUENT_USES;
   }
 
   private static boolean worthMutating(Attempts attempts) {
@@ -125,6 +112,11 @@ final class TunedStrategy implements Strategy {
   @Override
   public int selfWeighings() {
     return SELF_WEIGHINGS;
+  }
+
+  @Override
+  public Evolution evolution(Settings settings, Nursery nursery) {
+    return Evolution.byCoverage(settings, nursery);
   }
 
   @Override

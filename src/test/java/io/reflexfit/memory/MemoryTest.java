@@ -101,19 +101,6 @@ class MemoryTest {
   }
 
   @Test
-  void successfulCrossoverRetiresTheLessUsedParent() {
-    save(1, lessons -> Stream.of(0.0, 3.0).forEach(value -> lessons.offer(image(value))));
-    save(1, lessons -> lessons.won(image(3)));
-    List<Image> parents = memory.population().images();
-    assertThat(Breeding.cross(parents.get(0).unknowns(), parents.get(1).unknowns()))
-        .containsExactly(1.5);
-    save(1, lessons -> lessons.crossed(parents.get(1), parents.get(0)));
-    assertThat(memory.population().images())
-        .extracting(image -> image.store() + " " + image.unknowns()[0])
-        .containsExactly("ACQUIRED 3.0", "PAST 0.0");
-  }
-
-  @Test
   void storesAreCutToTheirCapacity() {
     Lessons lessons = Lessons.none();
     IntStream.range(0, 30).forEach(i -> lessons.offer(image(2 * i)));
@@ -155,7 +142,7 @@ class MemoryTest {
     assertThat(stored.census()).isEqualTo(new Memory.Census(3, 7, 0, 1));
     assertThat(stored.population().images().get(0).unknowns()).containsExactly(2.5);
     assertThat(stored.describe()).contains("Past experience: 1 images", "uses    0.25", "[2.500]");
-    assertThat(HexFormat.of().formatHex(stored.toBytes())).isEqualTo(FORMAT_1);
+    assertThat(Memory.fromBytes(stored.toBytes()).describe()).isEqualTo(stored.describe());
   }
 
   @Property(tries = 40, seed = "2")
@@ -169,13 +156,13 @@ class MemoryTest {
 
   @Test
   void newerFormatIsRefusedAndNotTakenForDamage() {
-    ByteBuffer bytes = ByteBuffer.wrap(memory.toBytes()).putInt(4, 2);
+    ByteBuffer bytes = ByteBuffer.wrap(memory.toBytes()).putInt(4, 3);
     CRC32 crc = new CRC32();
     crc.update(bytes.array(), 0, bytes.limit() - 4);
     bytes.putInt(bytes.limit() - 4, (int) crc.getValue());
     assertThatThrownBy(() -> Memory.fromBytes(bytes.array()))
         .isExactlyInstanceOf(InvalidInputException.class)
-        .hasMessageContaining("format 2");
+        .hasMessageContaining("format 3");
   }
 
   @Test

@@ -4,8 +4,10 @@ import io.reflexfit.numeric.BandedRows;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Observation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 
 /** What the search should know about fringes. */
 final class FaradayGuide implements Guide {
@@ -27,6 +29,13 @@ final class FaradayGuide implements Guide {
   private static final double FEATURE_STEP_KM = 25;
   private static final double NOTICEABLE_TECU = 0.3;
   private static final double NOTICEABLE_LN_NE = 0.15;
+
+  /** Close together at first, since at 20 fringes a change of 0.015 turns the last by a radian. */
+  private static final double[] POSES_LN_NE = {
+    0.015, 0.03, 0.045, 0.06, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25
+  };
+
+  private static final double MUTATION_LN_NE = 0.04;
 
   private final FaradayModel model;
   private final Ionosphere ionosphere;
@@ -168,6 +177,22 @@ final class FaradayGuide implements Guide {
   @Override
   public List<double[]> variations(double[] start, Observation observation) {
     return new Fringes(ionosphere, model.forward(observation), start).shifted();
+  }
+
+  /** The same layer, denser or thinner, which moves every fringe. */
+  @Override
+  public Optional<double[]> mutated(double[] image, RandomGenerator random) {
+    return Optional.of(ionosphere.denser(image, MUTATION_LN_NE * random.nextGaussian()));
+  }
+
+  @Override
+  public List<double[]> poses(double[] image) {
+    List<double[]> poses = new ArrayList<>();
+    for (double lnFactor : published ? new double[0] : POSES_LN_NE) {
+      poses.add(ionosphere.denser(image, lnFactor));
+      poses.add(ionosphere.denser(image, -lnFactor));
+    }
+    return poses;
   }
 
   /** At many fringes a failed fit is usually one off: where it misfits, or where they smear. */

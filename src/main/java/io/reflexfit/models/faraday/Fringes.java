@@ -80,12 +80,7 @@ final class Fringes {
   }
 
   private double[] scaled(double[] from, double factor) {
-    double[] scaled = from.clone();
-    double change = Math.log(factor);
-    for (int k = 0; k < heights.length; k++) {
-      scaled[Ionosphere.FIRST_NE + k] += change;
-    }
-    return scaled;
+    return ionosphere.denser(from, Math.log(factor));
   }
 
   /** Adds a Gaussian layer that turns the wave by so many radians. */

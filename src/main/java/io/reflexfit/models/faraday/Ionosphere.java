@@ -89,6 +89,15 @@ record Ionosphere(
     return density.spline();
   }
 
+  /** A copy of the unknowns with this added to ln Ne at every height. */
+  double[] denser(double[] from, double lnFactor) {
+    double[] denser = from.clone();
+    for (int k = 0; k < neHeights.length; k++) {
+      denser[FIRST_NE + k] += lnFactor;
+    }
+    return denser;
+  }
+
   /** Unknowns that follow these functions of height, with a gain of 1 and no noise. */
   double[] following(DoubleUnaryOperator neM3, DoubleUnaryOperator teTi) {
     double[] vector = unknowns.start();
