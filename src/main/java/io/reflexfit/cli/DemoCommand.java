@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.models.faraday.Accuracy;
 import io.reflexfit.models.faraday.Simulator;
 import io.reflexfit.models.faraday.Simulator.Sounding;
-import io.reflexfit.spark.FinishedRun;
-import io.reflexfit.spark.Input;
-import io.reflexfit.spark.OwnSpark;
-import io.reflexfit.spark.SimulatedArchive;
+import io.reflexfit.run.FinishedRun;
+import io.reflexfit.run.staging.Input;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -52,7 +50,7 @@ final class DemoCommand implements Callable<Integer> {
             .flatMap(List::stream)
             .toList();
     String run = folder + "/run";
-    try (OwnSpark spark = new OwnSpark(null, run);
+    try (LazySpark spark = new LazySpark(null, run);
         Terminal terminal = new Terminal(out, spec.commandLine().getErr())) {
       terminal.summarise(
           spark.job().listener(terminal).fit(simulator.radar(), Input.path(archive.archive())),

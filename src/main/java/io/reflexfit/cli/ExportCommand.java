@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.export.MadrigalFile;
+import io.reflexfit.run.FinishedRun;
 import io.reflexfit.search.Fit;
-import io.reflexfit.spark.FinishedRun;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;

@@ -3,8 +3,8 @@ package io.reflexfit.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.staging.Input;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.spark.Input;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -54,9 +54,6 @@ final class FitCommand implements Callable<Integer> {
         (job, spark) ->
             job.overwrite(overwrite)
                 .fit(
-                    given,
-                    input != null
-                        ? Input.path(input)
-                        : JobOptions.table(requireNonNull(table), spark)));
+                    given, input != null ? Input.path(input) : spark.table(requireNonNull(table))));
   }
 }

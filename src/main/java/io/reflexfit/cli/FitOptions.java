@@ -1,10 +1,9 @@
 package io.reflexfit.cli;
 
+import io.reflexfit.run.FitJob;
+import io.reflexfit.run.RunSummary;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.spark.FitJob;
-import io.reflexfit.spark.OwnSpark;
-import io.reflexfit.spark.RunSummary;
-import io.reflexfit.spark.TableFormat;
+import io.reflexfit.table.TableFormat;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -35,7 +34,7 @@ final class FitOptions {
   }
 
   /** As {@link JobOptions#run}, with the tables' format set. */
-  int run(CommandSpec command, BiFunction<FitJob, OwnSpark, RunSummary> work) {
+  int run(CommandSpec command, BiFunction<FitJob, LazySpark, RunSummary> work) {
     return job.run(command, (fit, spark) -> work.apply(fit.format(format), spark));
   }
 }

@@ -3,12 +3,15 @@ package io.reflexfit.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.input.InputFile;
+import io.reflexfit.problem.ModelProvider;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.spark.InputFile;
 import io.reflexfit.text.InputFormat;
 import java.util.List;
+import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,8 +31,6 @@ import picocli.CommandLine.Spec;
 final class InspectCommand implements Callable<Integer> {
   private static final int MOST_FILES = 60;
   private static final long MOST_CELLS = 15_000_000;
-  private static final Settings ANY_MODEL =
-      Settings.parse("input { x = [x, range_km], y = [y, power] }");
 
   @Spec private @Nullable CommandSpec spec;
 
@@ -65,6 +66,19 @@ final class InspectCommand implements Callable<Integer> {
     }
     Settings defaults = Settings.resource(InspectCommand.class, "/io/reflexfit/reference.conf");
     given.requireKnownTo(defaults);
-    return InputFormat.of(given.over(ANY_MODEL).over(defaults), List.of());
+    for (String key : List.of("input.x", "input.y")) {
+      defaults = defaults.with(key, namesThatAnyModelReads(key, defaults));
+    }
+    return InputFormat.of(given.over(defaults), List.of());
+  }
+
+  private static List<String> namesThatAnyModelReads(String key, Settings defaults) {
+    return Stream.concat(
+            Stream.of(defaults),
+            ServiceLoader.load(ModelProvider.class).stream().map(model -> model.get().defaults()))
+        .filter(settings -> settings.has(key))
+        .flatMap(settings -> settings.texts(key).stream())
+        .distinct()
+        .toList();
   }
 }

@@ -1,14 +1,15 @@
 package io.reflexfit.cli;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.input.InputFile;
 import io.reflexfit.problem.Observation;
-import io.reflexfit.spark.InputFile;
 import io.reflexfit.text.FileReport;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
 import io.reflexfit.text.TextFile;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +39,7 @@ final class Inspection implements ObservationSink {
   private long repeatedIds;
   private long points;
   private long missing;
-  private long pointLimit;
+
   private int files;
   private boolean partial;
 
@@ -54,13 +55,13 @@ final class Inspection implements ObservationSink {
       kinds.computeIfAbsent(kind, unused -> new ArrayList<>()).add(file.name());
     } catch (InvalidInputException e) {
       unreadable.add(String.valueOf(e.getMessage()));
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       unreadable.add(file.name() + ": " + e);
     }
   }
 
   private List<String> text(InputFile file, long mostCells) throws IOException {
-    pointLimit = Long.MAX_VALUE;
+
     FileReport report = TextFile.read(file.name(), file::open, format, this, mostCells);
     partial |= !report.complete();
     report.doubts().forEach(doubts::add);
@@ -70,14 +71,9 @@ final class Inspection implements ObservationSink {
         "columns  " + report.columns());
   }
 
-  private List<String> parquet(InputFile file, long mostCells) throws IOException {
-    pointLimit = points + mostCells / 4;
+  private List<String> parquet(InputFile file, long mostCells) {
     table = List.of();
-    try {
-      file.read(format, this).forEach(doubts::add);
-    } catch (Enough enough) {
-      partial = true;
-    }
+    partial |= !file.sample(format, this, mostCells);
     return table;
   }
 
@@ -108,9 +104,6 @@ final class Inspection implements ObservationSink {
             });
     points += observation.size();
     missing += Arrays.stream(observation.y()).filter(Double::isNaN).count();
-    if (points > pointLimit) {
-      throw new Enough();
-    }
   }
 
   boolean isEmpty() {
@@ -165,15 +158,6 @@ final class Inspection implements ObservationSink {
         out.printf("%n%s (%d)%n", heading, count);
         shown.forEach(line -> out.println("  " + line));
       }
-    }
-  }
-
-  /** Stops a Parquet reader, which lets only this kind of exception pass unchanged. */
-  private static final class Enough extends InvalidInputException {
-    private static final long serialVersionUID = 1L;
-
-    Enough() {
-      super("The sample is complete.");
     }
   }
 }

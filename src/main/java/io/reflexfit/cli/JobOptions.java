@@ -1,13 +1,9 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.spark.FitJob;
-import io.reflexfit.spark.Input;
-import io.reflexfit.spark.OwnSpark;
-import io.reflexfit.spark.Period;
-import io.reflexfit.spark.RunSummary;
+import io.reflexfit.input.Period;
+import io.reflexfit.run.FitJob;
+import io.reflexfit.run.RunSummary;
 import java.util.function.BiFunction;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +27,8 @@ final class JobOptions {
   @Option(
       names = "--master",
       paramLabel = "URL",
-      description = "Spark's master, such as local[4]. Default: every core, or spark-submit's.")
+      description =
+          "Spark's master, such as local[4]. Default: spark-submit's, or every core, with no Spark for a small job.")
   private @Nullable String master;
 
   @Mixin private PeriodOptions period = new PeriodOptions();
@@ -49,29 +46,14 @@ final class JobOptions {
   }
 
   /** Runs a job with a progress line, and prints how it ended. */
-  int run(CommandSpec command, BiFunction<FitJob, OwnSpark, RunSummary> work) {
+  int run(CommandSpec command, BiFunction<FitJob, LazySpark, RunSummary> work) {
     Terminal terminal =
         new Terminal(command.commandLine().getOut(), command.commandLine().getErr());
-    try (OwnSpark spark = new OwnSpark(master, output);
+    try (LazySpark spark = new LazySpark(master, output);
         terminal) {
       FitJob job = spark.job().memory(memory).period(period()).listener(terminal);
       terminal.summarise(work.apply(job, spark), output);
     }
     return 0;
-  }
-
-  /** A catalog table as an input. */
-  static Input table(String name, OwnSpark spark) {
-    return Input.table(
-        name,
-        () -> {
-          SparkSession session = spark.session();
-          try {
-            return session.table(name);
-          } catch (Exception e) { // Scala throws AnalysisException unchecked
-            String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-            throw new InvalidInputException("Cannot read the table '" + name + "': " + reason, e);
-          }
-        });
   }
 }

@@ -4,11 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.spark.FitJob;
-import io.reflexfit.spark.OwnSpark;
+import io.reflexfit.run.FitJob;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -39,14 +36,14 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    OwnSpark.keepQuiet();
+    JobLog.silence();
     int status =
         run(
             new PrintWriter(System.out, true, UTF_8),
             new PrintWriter(System.err, true, UTF_8),
             args);
     // YARN takes any exit of the driver's process, even with 0, for a failure.
-    if (status != 0 || !OwnSpark.submitted()) {
+    if (status != 0 || !JobLog.submitted()) {
       System.exit(status);
     }
   }
@@ -65,14 +62,18 @@ public final class Main {
         spec.mixinStandardHelpOptions(true);
       }
     }
-    int status =
-        line.setOut(out)
-            .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler((wrong, given) -> explain(wrong, given.length == 0))
-            .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err))
-            .execute(args);
+    line.setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((wrong, given) -> explain(wrong, given.length == 0))
+        .setExecutionExceptionHandler((failure, command, parsed) -> Failures.explain(failure, err));
+    int status;
+    try {
+      status = line.execute(args);
+    } catch (Error e) { // picocli handles only exceptions
+      status = Failures.explain(e, err);
+    }
     out.flush();
     err.flush();
     return status;
@@ -93,22 +94,5 @@ public final class Main {
       err.println("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
     }
     return CommandLine.ExitCode.USAGE;
-  }
-
-  private static int explain(Exception failure, PrintWriter err) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof InvalidInputException) {
-        err.println("reflexfit: " + cause.getMessage());
-        return CommandLine.ExitCode.USAGE;
-      }
-    }
-    if (failure instanceof UncheckedIOException io) {
-      err.println("reflexfit: a file could not be read or written: " + io.getCause());
-    } else if (String.valueOf(failure.getMessage()).contains("SparkContext was shut down")) {
-      err.println("reflexfit: stopped. Repeat the command to resume.");
-    } else {
-      failure.printStackTrace(err);
-    }
-    return CommandLine.ExitCode.SOFTWARE;
   }
 }

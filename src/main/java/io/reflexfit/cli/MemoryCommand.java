@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
-import io.reflexfit.spark.Locations;
-import io.reflexfit.spark.MemoryFolder;
+import io.reflexfit.run.state.MemoryFolder;
+import io.reflexfit.storage.Locations;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

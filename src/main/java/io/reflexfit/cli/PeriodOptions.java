@@ -1,7 +1,7 @@
 package io.reflexfit.cli;
 
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.Times;
+import io.reflexfit.text.time.Times;
 import java.time.Instant;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

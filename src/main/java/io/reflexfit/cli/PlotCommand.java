@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.report.Plot;
+import io.reflexfit.report.Shown;
+import io.reflexfit.run.FinishedRun;
 import io.reflexfit.search.Fit;
-import io.reflexfit.spark.FinishedRun;
-import io.reflexfit.text.Cells;
-import io.reflexfit.text.Times;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.time.Times;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -72,7 +73,10 @@ final class PlotCommand implements Callable<Integer> {
         "This Java cannot draw text. Install fontconfig, harfbuzz and a font such as DejaVu.");
     byte[] png =
         id == null
-            ? Plot.period(run.schema(), sink -> run.forEach(from, until, sink), width)
+            ? Plot.period(
+                new Shown(run.schema(), run.settings()),
+                sink -> run.forEach(from, until, sink),
+                width)
             : Plot.observation(find(run, id), run.schema(), run.settings(), width);
     file.write(path -> Files.write(path, png));
     requireNonNull(spec).commandLine().getOut().println("Wrote " + output);

@@ -3,11 +3,11 @@ package io.reflexfit.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.input.Period;
+import io.reflexfit.run.RefitChoice;
+import io.reflexfit.run.staging.Input;
 import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.spark.Input;
-import io.reflexfit.spark.Period;
-import io.reflexfit.spark.Selection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -74,9 +74,10 @@ final class RefitCommand implements Callable<Integer> {
             return job.correct(changes, Input.path(input));
           }
           return table != null
-              ? job.correct(changes, JobOptions.table(table, spark))
+              ? job.correct(changes, spark.table(table))
               : job.refit(
-                  changes, new Selection(Set.copyOf(statuses), Set.copyOf(ids), options.period()));
+                  changes,
+                  new RefitChoice(Set.copyOf(statuses), Set.copyOf(ids), options.period()));
         });
   }
 }

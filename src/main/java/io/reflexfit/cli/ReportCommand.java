@@ -2,7 +2,7 @@ package io.reflexfit.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reflexfit.spark.FinishedRun;
+import io.reflexfit.run.FinishedRun;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

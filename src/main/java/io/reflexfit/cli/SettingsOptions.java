@@ -2,7 +2,7 @@ package io.reflexfit.cli;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.spark.Locations;
+import io.reflexfit.storage.Locations;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

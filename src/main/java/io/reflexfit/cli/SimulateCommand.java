@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.faraday.Simulator;
-import io.reflexfit.spark.SimulatedArchive;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.spark.JobListener;
-import io.reflexfit.spark.RunSummary;
+import io.reflexfit.run.RunSummary;
+import io.reflexfit.run.task.JobListener;
 import java.io.PrintWriter;
 import java.util.Locale;
 

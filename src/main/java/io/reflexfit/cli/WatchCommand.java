@@ -3,10 +3,10 @@ package io.reflexfit.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.RunSummary;
 import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.spark.FolderWatch;
-import io.reflexfit.spark.RunSummary;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
@@ -74,7 +74,8 @@ final class WatchCommand implements Callable<Integer> {
     return options.run(
         command,
         (job, spark) ->
-            new FolderWatch(job, given, input, options.output(), options.memory())
+            new FolderWatch(
+                    job.threadsIfSmall(false), given, input, options.output(), options.memory())
                 .reporting(summary -> out.println(line(summary)), terminal::warn)
                 .follow(
                     () -> {

@@ -1,7 +1,6 @@
 package io.reflexfit.report;
 
 import io.reflexfit.search.Fit;
-import io.reflexfit.search.Schema;
 import io.reflexfit.search.Status;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -20,8 +19,8 @@ final class BatchDigester {
   private final List<Fit> batch;
   private final double runSize;
 
-  BatchDigester(Schema schema, List<Fit> batch, long observationsInRun) {
-    shown = new Shown(schema);
+  BatchDigester(Shown shown, List<Fit> batch, long observationsInRun) {
+    this.shown = shown;
     this.batch = batch;
     runSize = (double) Math.max(1, Math.max(batch.size(), observationsInRun));
   }
@@ -30,11 +29,11 @@ final class BatchDigester {
     Map<Status, Long> counts = new EnumMap<>(Digest.empty().statusCounts());
     Reasons reasons = new Reasons();
     // Until it is packed, an entry's rank is its fit's index, plus its true rank in the high bits.
-    List<Entry> sample = new ArrayList<>();
-    List<Entry> moments = new ArrayList<>();
-    List<Entry> flagged = new ArrayList<>();
-    List<Entry> typical = new ArrayList<>();
-    List<Entry> worst = new ArrayList<>();
+    List<Keepsake> sample = new ArrayList<>();
+    List<Keepsake> moments = new ArrayList<>();
+    List<Keepsake> flagged = new ArrayList<>();
+    List<Keepsake> typical = new ArrayList<>();
+    List<Keepsake> worst = new ArrayList<>();
     for (int i = 0; i < batch.size(); i++) {
       Fit fit = batch.get(i);
       boolean ok = fit.status() == Status.OK;
@@ -44,33 +43,34 @@ final class BatchDigester {
         reasons.add(fit);
       }
       long rank = (ok ? 0L : solved ? 1L : 2L) << Integer.SIZE | i;
-      long lot = Entry.lot(fit.id());
+      long lot = Keepsake.lot(fit.id());
       if (solved && isDrawn(lot, Digest.MOST_SAMPLED)) {
-        sample.add(new Entry(lot, rank, UNPACKED));
+        sample.add(new Keepsake(lot, rank, UNPACKED));
       }
       if (ok && isDrawn(lot, 16 * Digest.MOST_EXAMPLES)) {
-        typical.add(new Entry(lot, rank, UNPACKED));
+        typical.add(new Keepsake(lot, rank, UNPACKED));
       }
       if (solved) {
-        keepSmallest(worst, new Entry(goodness(fit), rank, UNPACKED));
+        keepSmallest(worst, new Keepsake(goodness(fit), rank, UNPACKED));
       }
       Instant time = fit.time().orElse(Instant.MAX);
       if (Math.abs(time.getEpochSecond()) < LATEST_SECOND) {
-        moments.add(new Entry(time.toEpochMilli(), rank, UNPACKED));
+        moments.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
         if (!ok) {
-          flagged.add(new Entry(time.toEpochMilli(), rank, UNPACKED));
+          flagged.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
         }
       }
     }
     return new Digest(
         counts.values().stream().mapToLong(Long::longValue).toArray(),
         reasons,
-        packed(Entry.smallest(Digest.MOST_SAMPLED, sample, List.of()), this::sampled),
+        packed(Keepsake.smallest(Digest.MOST_SAMPLED, sample, List.of()), this::sampled),
         timeline(moments, Digest.MOST_MOMENTS, true),
         timeline(flagged, Digest.MOST_FLAGGED_MOMENTS, false),
-        packed(Entry.smallest(Digest.MOST_EXAMPLES, typical, List.of()), this::example),
+        packed(Keepsake.smallest(Digest.MOST_EXAMPLES, typical, List.of()), this::example),
         packed(
-            Entry.smallest(share(4 * Digest.MOST_EXAMPLES, 1), worst, List.of()), this::example));
+            Keepsake.smallest(share(4 * Digest.MOST_EXAMPLES, 1), worst, List.of()),
+            this::example));
   }
 
   /** Draws somewhat more than {@code wanted} fits from the whole run. */
@@ -88,7 +88,7 @@ final class BatchDigester {
     return (fit.status() == Status.OK ? 1L << Integer.SIZE : 0) - Float.floatToIntBits(chi2);
   }
 
-  private static void keepSmallest(List<Entry> sorted, Entry entry) {
+  private static void keepSmallest(List<Keepsake> sorted, Keepsake entry) {
     if (sorted.size() < Digest.MOST_EXAMPLES
         || entry.compareTo(sorted.get(sorted.size() - 1)) < 0) {
       sorted.add(entry);
@@ -97,22 +97,22 @@ final class BatchDigester {
     }
   }
 
-  private Timeline timeline(List<Entry> candidates, int most, boolean withFunctions) {
+  private Timeline timeline(List<Keepsake> candidates, int most, boolean withFunctions) {
     // Twice the share, so that the bins that count are those of the whole run.
     Timeline chosen = new Timeline(0, candidates).merge(Timeline.EMPTY, share(2 * most, 2));
-    List<Entry> kept = packed(chosen.entries(), fit -> Moment.pack(fit, shown, withFunctions));
+    List<Keepsake> kept = packed(chosen.entries(), fit -> Moment.pack(fit, shown, withFunctions));
     return new Timeline(0, kept).merge(Timeline.EMPTY, most);
   }
 
-  private List<Entry> packed(List<Entry> chosen, Function<Fit, byte[]> packer) {
-    List<Entry> entries = new ArrayList<>();
-    for (Entry entry : chosen) {
+  private List<Keepsake> packed(List<Keepsake> chosen, Function<Fit, byte[]> packer) {
+    List<Keepsake> entries = new ArrayList<>();
+    for (Keepsake entry : chosen) {
       byte[] content = packer.apply(batch.get((int) entry.rank()));
       if (content.length > 0) {
-        entries.add(new Entry(entry.key(), entry.rank() >> Integer.SIZE, content));
+        entries.add(new Keepsake(entry.key(), entry.rank() >> Integer.SIZE, content));
       }
     }
-    return Entry.sorted(entries, List.of());
+    return Keepsake.sorted(entries, List.of());
   }
 
   private byte[] sampled(Fit fit) {

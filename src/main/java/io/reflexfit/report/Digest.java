@@ -3,7 +3,6 @@ package io.reflexfit.report;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.search.Fit;
-import io.reflexfit.search.Schema;
 import io.reflexfit.search.Status;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -30,21 +29,21 @@ public final class Digest {
   final Reasons reasons;
 
   /** Solved fits drawn by lot; rank 0 if ok. Each holds its results, errors and reduced χ². */
-  final List<Entry> sample;
+  final List<Keepsake> sample;
 
   final Timeline moments;
   final Timeline flagged;
-  final List<Entry> typical;
-  final List<Entry> worst;
+  final List<Keepsake> typical;
+  final List<Keepsake> worst;
 
   Digest(
       long[] counts,
       Reasons reasons,
-      List<Entry> sample,
+      List<Keepsake> sample,
       Timeline moments,
       Timeline flagged,
-      List<Entry> typical,
-      List<Entry> worst) {
+      List<Keepsake> typical,
+      List<Keepsake> worst) {
     this.counts = counts;
     this.reasons = reasons;
     this.sample = sample;
@@ -64,8 +63,8 @@ public final class Digest {
    * The digest of a batch, which keeps only its share of what a run of this size has room for. It
    * calls {@link Fit#curve} on a few fits, so use the thread that owns the engine.
    */
-  public static Digest of(Schema schema, List<Fit> batch, long observationsInRun) {
-    return new BatchDigester(schema, batch, observationsInRun).digest();
+  public static Digest of(Shown shown, List<Fit> batch, long observationsInRun) {
+    return new BatchDigester(shown, batch, observationsInRun).digest();
   }
 
   public Digest merge(Digest other) {
@@ -77,11 +76,11 @@ public final class Digest {
     return new Digest(
         sums,
         both,
-        Entry.smallest(MOST_SAMPLED, sample, other.sample),
+        Keepsake.smallest(MOST_SAMPLED, sample, other.sample),
         moments.merge(other.moments, MOST_MOMENTS),
         flagged.merge(other.flagged, MOST_FLAGGED_MOMENTS),
-        Entry.smallest(MOST_EXAMPLES, typical, other.typical),
-        Entry.smallest(MOST_EXAMPLES, worst, other.worst));
+        Keepsake.smallest(MOST_EXAMPLES, typical, other.typical),
+        Keepsake.smallest(MOST_EXAMPLES, worst, other.worst));
   }
 
   /** The number of fits with each status, zeros included. */
@@ -101,11 +100,11 @@ public final class Digest {
     Packer out = new Packer().count(MAGIC).count(VERSION);
     Arrays.stream(counts).forEach(out::whole);
     reasons.write(out);
-    Entry.write(sample, out);
+    Keepsake.write(sample, out);
     moments.write(out);
     flagged.write(out);
-    Entry.write(typical, out);
-    Entry.write(worst, out);
+    Keepsake.write(typical, out);
+    Keepsake.write(worst, out);
     return out.toBytes();
   }
 
@@ -127,11 +126,11 @@ public final class Digest {
       return new Digest(
           counts,
           Reasons.read(in),
-          Entry.read(in),
+          Keepsake.read(in),
           Timeline.read(in),
           Timeline.read(in),
-          Entry.read(in),
-          Entry.read(in));
+          Keepsake.read(in),
+          Keepsake.read(in));
     } catch (BufferUnderflowException | IllegalArgumentException e) {
       throw new InvalidInputException("The run's digest is damaged.", e);
     }

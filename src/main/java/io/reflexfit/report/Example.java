@@ -119,9 +119,9 @@ record Example(
     return Arrays.stream(values).map(v -> Math.max(kept.low(), Math.min(kept.high(), v))).toArray();
   }
 
-  String xTitle(Label x) {
+  String xTitle(Shown shown) {
     boolean moved = hasLogX() && Arrays.stream(curve.x()).anyMatch(v -> v == 0);
-    return (xName.isEmpty() ? x : Label.ofInput(xName))
+    return (xName.isEmpty() ? shown.inputLabel("x") : shown.labelOfInput(xName))
         + (moved ? "; the leftmost point is 0" : "");
   }
 

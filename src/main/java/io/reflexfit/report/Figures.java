@@ -36,7 +36,7 @@ final class Figures {
     for (int k = 0; k < Math.min(most, shown.results.size()); k++) {
       double value = example.results()[2 * k];
       double error = example.results()[2 * k + 1];
-      Label label = Label.of(shown.results.get(k));
+      Label label = shown.label(shown.results.get(k));
       double decades = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
       int digits = Double.isFinite(decades) ? (int) Math.max(2, Math.min(9, decades + 2)) : 4;
       text.add(

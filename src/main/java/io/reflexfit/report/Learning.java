@@ -29,14 +29,14 @@ final class Learning {
   }
 
   void addTo(Page page) {
-    List<Json> shares =
+    List<ChartData> shares =
         origins.stream()
             .map(
                 name -> perObservation(name, epoch -> 100 * epoch.origins().getOrDefault(name, 0L)))
             .toList();
     chart(page, "Winning start (% of fits)", shares, true);
     chart(page, "Evaluations per fit", List.of(perObservation("", Epoch::evaluations)), false);
-    List<Json> stores =
+    List<ChartData> stores =
         List.of(
             atEnd("base", Epoch::base),
             atEnd("acquired", Epoch::acquired),
@@ -44,18 +44,18 @@ final class Learning {
     chart(page, "Images in the memory", stores, false);
   }
 
-  private void chart(Page page, String label, List<Json> series, boolean shares) {
+  private void chart(Page page, String label, List<ChartData> series, boolean shares) {
     int[] numbers = pools.stream().mapToInt(pool -> last(pool).number()).toArray();
     page.chart(
         "epochs",
-        new Json()
+        new ChartData()
             .with("label", label)
             .with("epochs", numbers)
             .with("series", series)
             .with("shares", shares));
   }
 
-  private Json perObservation(String name, ToLongFunction<Epoch> amount) {
+  private ChartData perObservation(String name, ToLongFunction<Epoch> amount) {
     return series(
         name,
         pool ->
@@ -63,12 +63,12 @@ final class Learning {
                 / (double) pool.stream().mapToLong(Epoch::observations).sum());
   }
 
-  private Json atEnd(String name, ToIntFunction<Epoch> count) {
+  private ChartData atEnd(String name, ToIntFunction<Epoch> count) {
     return series(name, pool -> count.applyAsInt(last(pool)));
   }
 
-  private Json series(String name, ToDoubleFunction<List<Epoch>> value) {
-    return new Json()
+  private ChartData series(String name, ToDoubleFunction<List<Epoch>> value) {
+    return new ChartData()
         .with("name", name)
         .with("values", pools.stream().mapToDouble(value).toArray());
   }

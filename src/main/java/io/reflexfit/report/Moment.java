@@ -30,7 +30,7 @@ record Moment(
     return out.toBytes();
   }
 
-  static Moment unpack(Entry entry) {
+  static Moment unpack(Keepsake entry) {
     ByteBuffer in = ByteBuffer.wrap(entry.content());
     double[] series = Packer.readExact(in);
     List<double[]> functions = new ArrayList<>();

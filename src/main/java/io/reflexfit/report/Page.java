@@ -17,7 +17,7 @@ final class Page {
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
   private final StringBuilder body = new StringBuilder();
-  private final List<Json> charts = new ArrayList<>();
+  private final List<ChartData> charts = new ArrayList<>();
 
   /** Writes an element, whose tag may have attributes, around what {@code content} adds. */
   void within(String tag, Runnable content) {
@@ -51,7 +51,7 @@ final class Page {
   }
 
   /** A chart that the script's function of this name draws from the data. */
-  void chart(String kind, Json data) {
+  void chart(String kind, ChartData data) {
     body.append("<div class=\"chart ").append(kind).append("\"></div>\n");
     charts.add(data.with("kind", kind));
   }
@@ -67,7 +67,7 @@ final class Page {
         + ("<link rel=icon href=\"data:,\">\n<title>" + escaped(title) + "</title>\n")
         + ("<style>\n" + resource("report.css") + "</style>\n<main>\n" + body + "</main>\n")
         + "<script id=data type=application/json>"
-        + new Json()
+        + new ChartData()
             .with("shades", ColourMap.SHADES)
             .with("palette", ColourMap.palette())
             .with("charts", charts)

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Draws a {@link Period} as panels, one below another, over a common axis of time. */
+/** Draws a {@link Overview} as panels, one below another, over a common axis of time. */
 final class PeriodPlot {
   private static final int MAP_HEIGHT = 190;
   private static final int SERIES_HEIGHT = 115;
@@ -19,12 +19,12 @@ final class PeriodPlot {
   private static final int BAR_WIDTH = 90;
   private static final int MOST_TICKS = 9;
 
-  private final Period period;
+  private final Overview period;
   private final Label axisLabel;
   private final TimeGrid grid;
   private final int[] palette = ColourMap.palette();
 
-  PeriodPlot(Period period, Label axisLabel) {
+  PeriodPlot(Overview period, Label axisLabel) {
     this.period = period;
     this.axisLabel = axisLabel;
     grid = period.grid();
@@ -41,7 +41,7 @@ final class PeriodPlot {
       withTicks(mapPanel(map), --left == 0).paint(sheet.graphics, 0, top);
       top += MAP_HEIGHT;
     }
-    for (Period.Series series : period.series()) {
+    for (Overview.Series series : period.series()) {
       withTicks(seriesPanel(series), --left == 0).paint(sheet.graphics, 0, top);
       top += SERIES_HEIGHT;
     }
@@ -56,7 +56,7 @@ final class PeriodPlot {
     return panel;
   }
 
-  private Panel seriesPanel(Period.Series series) {
+  private Panel seriesPanel(Overview.Series series) {
     Panel panel = panel(SERIES_HEIGHT, series.label(), series.low(), series.high());
     double[] columns = IntStream.range(0, grid.size()).asDoubleStream().toArray();
     double[] values = series.values();

@@ -6,7 +6,7 @@ import io.reflexfit.search.Curve;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Schema;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.text.Cells;
+import io.reflexfit.text.cell.Cells;
 import java.awt.AWTError;
 import java.awt.Color;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public final class Plot {
 
   /** The fit over its data, its residuals, and any functions that it recovered. */
   public static byte[] observation(Fit fit, Schema schema, Settings settings, int pixels) {
-    Shown shown = new Shown(schema);
+    Shown shown = new Shown(schema, settings);
     Curve curve =
         fit.curve()
             .orElseThrow(
@@ -57,22 +57,26 @@ public final class Plot {
             example.id(),
             verdict,
             Figures.results(example, shown, 5));
-    drawCurve(sheet, example, Report.inputLabel(settings, "x"), Report.inputLabel(settings, "y"));
+    drawCurve(sheet, example, shown);
     for (int f = 0; f < profiles; f++) {
       int width = (Sheet.WIDTH - Sheet.MARGIN) / profiles;
-      profile(example.profiles().get(f), width, shown.axisLabel, Label.of(shown.functions.get(f)))
+      profile(
+              example.profiles().get(f),
+              width,
+              shown.axisLabel,
+              shown.label(shown.functions.get(f)))
           .paint(sheet.graphics, f * width, sheet.top + DATA_HEIGHT + RESIDUAL_HEIGHT);
     }
     return sheet.toPng();
   }
 
   /** The report's pictures by time, for the fits that {@code source} gives to its argument. */
-  public static byte[] period(Schema schema, Consumer<Consumer<Fit>> source, int pixels) {
+  public static byte[] period(Shown shown, Consumer<Consumer<Fit>> source, int pixels) {
     Digest[] digest = {Digest.empty()};
     List<Fit> held = new ArrayList<>();
     Runnable fold =
         () -> {
-          digest[0] = digest[0].merge(Digest.of(schema, held, held.size()));
+          digest[0] = digest[0].merge(Digest.of(shown, held, held.size()));
           held.clear();
         };
     source.accept(
@@ -83,9 +87,9 @@ public final class Plot {
           }
         });
     fold.run();
-    Shown shown = new Shown(schema);
-    Period period =
-        Period.of(digest[0], shown)
+
+    Overview period =
+        Overview.of(digest[0], shown)
             .orElseThrow(
                 () ->
                     new InvalidInputException(
@@ -93,14 +97,14 @@ public final class Plot {
     return new PeriodPlot(period, shown.axisLabel).toPng(pixels);
   }
 
-  private static void drawCurve(Sheet sheet, Example example, Label xLabel, Label yLabel) {
+  private static void drawCurve(Sheet sheet, Example example, Shown shown) {
     int width = Sheet.WIDTH - Sheet.MARGIN;
     Curve curve = example.curve();
     double[] x = example.drawnX();
-    Panel data = new Panel(width, DATA_HEIGHT, "", yLabel.toString());
+    Panel data = new Panel(width, DATA_HEIGHT, "", shown.inputLabel("y").toString());
     Panel residuals =
         new Panel(
-            width, RESIDUAL_HEIGHT, example.xTitle(xLabel), example.residualLabel().toString());
+            width, RESIDUAL_HEIGHT, example.xTitle(shown), example.residualLabel().toString());
     points(data, example, example.inSight(curve.y()), curve.fitted());
     points(residuals, example, example.inSight(curve.residual()), new double[1]);
     if (example.isFunctionOfX()) {

@@ -28,7 +28,7 @@ final class Reasons {
   void add(Fit fit) {
     add(
         fit.status(),
-        Entry.lot(wording(fit.message())),
+        Keepsake.lot(wording(fit.message())),
         new Reason(1, Packer.shortened(fit.id(), 200), Packer.shortened(fit.message(), 390)));
   }
 

@@ -26,7 +26,7 @@ public final class Report {
   private Report(Digest digest, Schema schema, Settings settings) {
     this.digest = digest;
     this.settings = settings;
-    shown = new Shown(schema);
+    shown = new Shown(schema, settings);
   }
 
   /** The page's text, to be saved as UTF-8. */
@@ -41,7 +41,7 @@ public final class Report {
     String name = Packer.shortened(title, LONGEST_TEXT);
     report.heading(name);
     report.warnings(warnings);
-    Period.of(digest, report.shown).ifPresent(report::period);
+    Overview.of(digest, report.shown).ifPresent(report::period);
     report.statuses();
     report.spreads();
     report.examples("Typical fits", "Drawn by lot from those that are ok.", digest.typical);
@@ -52,11 +52,6 @@ public final class Report {
     report.learning(epochs);
     report.settings();
     return report.page.finish(name + " · reflexfit");
-  }
-
-  static Label inputLabel(Settings settings, String column) {
-    String key = "input." + column;
-    return Label.ofInput(settings.has(key) ? settings.texts(key).get(0) : column);
   }
 
   private void heading(String title) {
@@ -90,19 +85,19 @@ public final class Report {
         });
   }
 
-  private void period(Period period) {
+  private void period(Overview period) {
     if (period.grid().size() < 2) {
       return;
     }
-    List<Json> maps = new ArrayList<>();
+    List<ChartData> maps = new ArrayList<>();
     for (ColourMap map : period.maps()) {
       maps.add(
           range(map.title(), map.low(), map.high())
               .with("ticks", map.ticks())
               .with("cells", map.cells()));
     }
-    List<Json> series = new ArrayList<>();
-    for (Period.Series one : period.series()) {
+    List<ChartData> series = new ArrayList<>();
+    for (Overview.Series one : period.series()) {
       series.add(
           range(one.label().toString(), one.low(), one.high())
               .with("values", one.values())
@@ -110,8 +105,8 @@ public final class Report {
               .with("flaggedColumns", one.flaggedColumns())
               .with("flaggedValues", one.flaggedValues()));
     }
-    Json data =
-        new Json()
+    ChartData data =
+        new ChartData()
             .with("millis", period.grid().millis())
             .with("resumes", period.grid().resumes())
             .with("axis", period.axis())
@@ -121,8 +116,8 @@ public final class Report {
     page.section("By time", period.note(), () -> page.chart("period", data));
   }
 
-  private static Json range(String label, double low, double high) {
-    return new Json().with("label", label).with("low", low).with("high", high);
+  private static ChartData range(String label, double low, double high) {
+    return new ChartData().with("label", label).with("low", low).with("high", high);
   }
 
   private void statuses() {
@@ -151,7 +146,7 @@ public final class Report {
   }
 
   private void spreads() {
-    List<Entry> sample = Spread.sample(digest);
+    List<Keepsake> sample = Spread.sample(digest);
     if (sample.isEmpty()) {
       return;
     }
@@ -195,7 +190,7 @@ public final class Report {
     page.chart("histogram", range(label, bins.low(), bins.high()).with("counts", bins.counts()));
   }
 
-  private void examples(String heading, String note, List<Entry> entries) {
+  private void examples(String heading, String note, List<Keepsake> entries) {
     if (!entries.isEmpty()) {
       Runnable figures =
           () -> entries.forEach(entry -> page.within("figure", () -> example(entry.content())));
@@ -220,9 +215,9 @@ public final class Report {
         });
     page.chart(
         "fit",
-        new Json()
-            .with("xLabel", fit.xTitle(inputLabel(settings, "x")))
-            .with("yLabel", inputLabel(settings, "y"))
+        new ChartData()
+            .with("xLabel", fit.xTitle(shown))
+            .with("yLabel", shown.inputLabel("y"))
             .with("residualLabel", fit.residualLabel())
             .with("logX", fit.hasLogX())
             .with("line", fit.isFunctionOfX())
@@ -241,7 +236,7 @@ public final class Report {
     page.chart(
         "profile",
         range(
-                Label.of(shown.functions.get(function)).toString(),
+                shown.label(shown.functions.get(function)).toString(),
                 profile.range().low(),
                 profile.range().high())
             .with("axisLabel", shown.axisLabel)

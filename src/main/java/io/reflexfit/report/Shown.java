@@ -1,19 +1,25 @@
 package io.reflexfit.report;
 
+import io.reflexfit.Internal;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Schema;
 import io.reflexfit.search.Schema.Column;
+import io.reflexfit.settings.Settings;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** The part of a model's output that pictures show, which bounds their size for any model. */
-final class Shown {
+@Internal
+public final class Shown {
   private static final int MOST_RESULTS = 24;
   private static final int MOST_SERIES = 6;
   private static final int MOST_FUNCTIONS = 3;
   private static final int MOST_MAP_ROWS = 100;
-  private static final List<String> RADAR_SERIES = List.of("fof2_mhz", "hmf2_km", "gain");
+  private static final Settings PLAIN = Settings.parse("labels {}, series = []");
+  private static final Map<String, Settings> WORDS_OF_MODEL = new ConcurrentHashMap<>();
 
   /** The results whose spread is shown. */
   final List<Column> results;
@@ -30,23 +36,56 @@ final class Shown {
 
   private final Schema schema;
 
-  Shown(Schema schema) {
+  private final Settings settings;
+  private final Settings labels;
+
+  /** A built-in model may bring a {@code labels.conf}, with its own words and choice of series. */
+  public Shown(Schema schema, Settings settings) {
     this.schema = schema;
+    this.settings = settings;
+    Settings words = WORDS_OF_MODEL.computeIfAbsent(settings.text("model"), Shown::wordsOf);
+    labels = words.section("labels");
     results = schema.results().stream().limit(MOST_RESULTS).toList();
-    List<Column> radar =
-        RADAR_SERIES.stream()
+    List<Column> chosen =
+        words.texts("series").stream()
             .flatMap(name -> results.stream().filter(column -> column.name().equals(name)))
             .toList();
-    series =
-        radar.size() == RADAR_SERIES.size() ? radar : results.stream().limit(MOST_SERIES).toList();
+    series = chosen.isEmpty() ? results.stream().limit(MOST_SERIES).toList() : chosen;
     functions =
         schema.profileColumns().stream()
             .filter(column -> schema.profileIndex(column.name() + "_err") >= 0)
             .limit(MOST_FUNCTIONS)
             .toList();
-    axisLabel = schema.axis().map(a -> Label.of(a.name(), a.unit())).orElse(Label.of("", ""));
+    axisLabel = schema.axis().map(a -> label(a.name(), a.unit())).orElse(Label.of("", ""));
     axis = schema.axis().map(Axis::points).orElse(new double[0]);
     mapRows = everyNth(axis.length, MOST_MAP_ROWS);
+  }
+
+  private static Settings wordsOf(String model) {
+    String file = "/io/reflexfit/models/" + model + "/labels.conf";
+    return Shown.class.getResource(file) == null ? PLAIN : Settings.resource(Shown.class, file);
+  }
+
+  Label label(Column column) {
+    return label(column.name(), column.unit());
+  }
+
+  /** For {@code x} or {@code y}, under the name that the input gives it. */
+  Label inputLabel(String role) {
+    String key = "input." + role;
+    return labelOfInput(settings.has(key) ? settings.texts(key).get(0) : role);
+  }
+
+  /** For a column of the input, whose unit the input does not state. */
+  Label labelOfInput(String name) {
+    return label(name, name.contains("(") || name.contains("[") ? "" : Label.INPUT_UNITS);
+  }
+
+  private Label label(String name, String unit) {
+    String key = Settings.key(name);
+    return labels.has(key)
+        ? new Label(labels.texts(key).get(0), labels.texts(key).get(1))
+        : Label.of(name, unit);
   }
 
   static int[] everyNth(int size, int most) {

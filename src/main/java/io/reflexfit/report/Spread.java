@@ -11,13 +11,13 @@ record Spread(Label label, double[] values, double[] errors) {
   record Histogram(boolean logarithmic, double low, double high, double[] counts) {}
 
   /** The fits that the spreads are of: those that are ok, or all that were solved if none is. */
-  static List<Entry> sample(Digest digest) {
-    List<Entry> ok = digest.sample.stream().filter(entry -> entry.rank() == 0).toList();
+  static List<Keepsake> sample(Digest digest) {
+    List<Keepsake> ok = digest.sample.stream().filter(entry -> entry.rank() == 0).toList();
     return ok.isEmpty() ? digest.sample : ok;
   }
 
   /** One for each result, then one for the reduced χ². */
-  static List<Spread> of(List<Entry> sample, Shown shown) {
+  static List<Spread> of(List<Keepsake> sample, Shown shown) {
     int results = shown.results.size();
     double[][] columns = new double[2 * results + 1][sample.size()];
     for (int i = 0; i < sample.size(); i++) {
@@ -30,7 +30,7 @@ record Spread(Label label, double[] values, double[] errors) {
     }
     List<Spread> spreads = new ArrayList<>();
     for (int k = 0; k < results; k++) {
-      Label label = Label.of(shown.results.get(k));
+      Label label = shown.label(shown.results.get(k));
       spreads.add(
           new Spread(label, sortedFinite(columns[2 * k]), sortedFinite(columns[2 * k + 1])));
     }

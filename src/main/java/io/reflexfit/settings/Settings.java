@@ -277,6 +277,15 @@ public final class Settings {
     SettingsTree.requireKnown(config.root(), reference.config.root());
   }
 
+  /** Only the values, null ones too, that {@code reference} has a value for. No attached files. */
+  @Internal
+  public Settings within(Settings reference) {
+    return new Settings(
+        SettingsTree.within(config.root(), reference.config.root()).toConfig(),
+        prefix,
+        new TreeMap<>());
+  }
+
   /** A copy that carries the content of every file named by a key that ends in {@code -file}. */
   @Internal
   public Settings withFiles(Function<String, byte[]> reader) {

@@ -48,6 +48,20 @@ final class SettingsTree {
     }
   }
 
+  static ConfigObject within(ConfigObject given, ConfigObject reference) {
+    ConfigObject kept = given;
+    for (String name : given.keySet()) {
+      ConfigValue known = reference.get(name);
+      if (known == null) {
+        kept = kept.withoutKey(name);
+      } else if (known instanceof ConfigObject block
+          && given.get(name) instanceof ConfigObject inner) {
+        kept = kept.withValue(name, within(inner, block));
+      }
+    }
+    return kept;
+  }
+
   static InvalidInputException unknown(String key, Collection<String> known) {
     // A key that is right but for its block is nearer than any number of edits says.
     String last = key.substring(key.lastIndexOf('.') + 1);

@@ -4,7 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.FinishedRun;
+import io.reflexfit.run.state.RunFolder;
 import io.reflexfit.search.Status;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.table.TableLayout;
+import io.reflexfit.table.Tables;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
@@ -83,8 +88,9 @@ public final class FitResult {
 
   @Internal
   public Dataset<Row> table(String name) {
-    requireTable(name, run.tables());
-    return run.table(session, name);
+    requireTable(name, run.layout().tables());
+    return TableFrames.read(
+        session, run.format(), Tables.of(name, run.layout(), List.of()), run.files(name));
   }
 
   @Internal

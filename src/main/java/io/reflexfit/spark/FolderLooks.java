@@ -1,5 +1,6 @@
 package io.reflexfit.spark;
 
+import io.reflexfit.input.InputFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,6 +2,9 @@ package io.reflexfit.spark;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.input.InputFile;
+import io.reflexfit.input.InputListing;
+import io.reflexfit.run.task.Messages;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -60,15 +63,8 @@ public final class FolderSource implements TableProvider {
   record Place(String input, List<String> excluded) implements Serializable {
     /** Unlike a job's input, it may be empty. */
     List<InputFile> list(Configuration hadoop) {
-      try {
-        return InputListing.list(
-            input, hadoop, Set.copyOf(excluded.stream().map(Path::new).toList()));
-      } catch (InvalidInputException e) {
-        if (String.valueOf(e.getMessage()).matches("(?s).*(holds no files|matches no file)\\.")) {
-          return List.of();
-        }
-        throw e;
-      }
+      return InputListing.find(
+          input, hadoop, Set.copyOf(excluded.stream().map(Path::new).toList()));
     }
   }
 

@@ -2,8 +2,19 @@ package io.reflexfit.spark;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.input.InputFile;
+import io.reflexfit.run.FitJob;
+import io.reflexfit.run.RunSummary;
+import io.reflexfit.run.staging.Input;
+import io.reflexfit.run.state.Manifest;
+import io.reflexfit.run.state.MemoryFolder;
+import io.reflexfit.run.state.RunFolder;
+import io.reflexfit.run.state.Workbench;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Locations;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -130,7 +141,7 @@ public final class FolderWatch {
 
   /** Refuses settings, an output or a memory that cannot be used, and finishes interrupted work. */
   private void resume() {
-    try (Workbench bench = ReflexFit.bench(Engine.resolve(settings), hadoop)) {
+    try (Workbench bench = Workbench.borrow(Engine.resolve(settings), hadoop)) {
       RunFolder.claim(output, hadoop, false).close();
       if (memory != null && bench.engine().learns()) {
         MemoryFolder.at(memory, hadoop, this::warn)
@@ -138,7 +149,7 @@ public final class FolderWatch {
             .ifPresent(bench.engine()::requireCompatible);
       }
     }
-    if (manifest().isPresent()) {
+    if (Manifest.latestIn(output).isPresent()) {
       report(job.fit(settings, Input.files(List.of())));
     }
   }
@@ -164,6 +175,13 @@ public final class FolderWatch {
     }
     try {
       report(job.keepUp(settings, files));
+    } catch (UncheckedIOException e) {
+      // A file that was moved or changed since the listing is offered again once it settles.
+      List<InputFile> steady = files.stream().filter(this::isAsListed).toList();
+      if (steady.size() == files.size()) {
+        throw e;
+      }
+      run(steady);
     } catch (InvalidInputException e) {
       resume();
       if (files.size() == 1) {
@@ -190,7 +208,9 @@ public final class FolderWatch {
     }
   }
 
-  private Optional<Manifest> manifest() {
-    return ManifestFiles.latest(output.child(RunFolder.STATE));
+  private boolean isAsListed(InputFile file) {
+    return InputFile.at(file.location(), hadoop)
+        .filter(now -> now.length() == file.length() && now.modified() == file.modified())
+        .isPresent();
   }
 }

@@ -1,7 +1,6 @@
 package io.reflexfit.spark;
 
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.problem.Observation;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
@@ -35,7 +34,8 @@ final class FrameColumns {
   /** Refuses a schema that lacks a column, or has one twice or of a type that cannot be read. */
   static FrameColumns of(StructType schema, InputFormat format) {
     List<String> all = List.of(schema.fieldNames());
-    List<String> names = Assembler.of(format, "The DataFrame", all, new Unused()).usedColumns();
+    List<String> names =
+        Assembler.of(format, "The DataFrame", all, ObservationSink.of(unused -> {})).usedColumns();
     for (String name : names) {
       if (all.indexOf(name) != all.lastIndexOf(name)) {
         throw new InvalidInputException(
@@ -61,7 +61,7 @@ final class FrameColumns {
   }
 
   private static Column read(StructField field) {
-    Column column = functions.col("`" + field.name().replace("`", "``") + "`");
+    Column column = FrameRows.column(field.name());
     if (!isVector(field.dataType())) {
       return column;
     }
@@ -90,13 +90,5 @@ final class FrameColumns {
 
   private static boolean isVector(DataType type) {
     return SQLDataTypes.VectorType().equals(type);
-  }
-
-  private static final class Unused implements ObservationSink {
-    @Override
-    public void whole(Observation observation) {}
-
-    @Override
-    public void piece(Observation observation) {}
   }
 }

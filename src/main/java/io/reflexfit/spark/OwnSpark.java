@@ -2,11 +2,14 @@ package io.reflexfit.spark;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.staging.RowSource;
+import io.reflexfit.run.task.TaskRunner;
+import io.reflexfit.run.task.ThreadRunner;
 import java.io.File;
-import java.util.Locale;
-import java.util.function.Supplier;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
@@ -16,73 +19,57 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Spark of a command: the one that {@code spark-submit} has configured, or else an embedded one
- * on loopback. It starts on first use.
+ * on loopback. It starts as it is made.
  */
 @Internal
-public final class OwnSpark implements Supplier<JavaSparkContext>, AutoCloseable {
-  private final @Nullable String master;
-  private final String output;
-  private final Configuration hadoop;
-  private @Nullable JavaSparkContext context;
-  private boolean borrowed;
+public final class OwnSpark implements AutoCloseable {
+  private static final Pattern LOCAL = Pattern.compile("local(?:\\[(\\*|\\d+)])?");
+  private static final Pattern LOCAL_WITH_RETRIES =
+      Pattern.compile("local\\[(\\*|0*[1-9]\\d*)\\s*,\\s*\\d+]");
 
-  /**
-   * Nothing starts yet.
-   *
-   * @param master null for every local core, or for what {@code spark-submit} was told
-   * @param output the run's folder, which gets an embedded Spark's log
-   */
-  public OwnSpark(@Nullable String master, String output) {
-    this.master = master;
-    this.output = output;
-    SparkLog.silence();
-    this.hadoop = Locations.hadoop();
+  /** What Spark has a scheduler for, but for a cluster manager that a plug-in brings. */
+  private static final Pattern CLUSTER = Pattern.compile("yarn|local-cluster\\[.*]|\\w+://.+");
+
+  private final boolean submitted;
+  private final boolean borrowed;
+  private final JavaSparkContext context;
+
+  /** {@code master}: null for every local core, or for what {@code spark-submit} was told. */
+  public OwnSpark(@Nullable String master, boolean submitted) {
+    this.submitted = submitted;
+    borrowed = SparkEnv.get() != null && !SparkEnv.get().isStopped();
+    context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings(master)));
   }
 
-  /** Whether this process was started by {@code spark-submit}, which then owns its log and exit. */
-  public static boolean submitted() {
-    return System.getProperty("spark.submit.deployMode") != null;
-  }
-
-  /** Keeps Hadoop and Spark off the terminal, unless they have been told where to log. */
-  public static void keepQuiet() {
-    SparkLog.silence();
-  }
-
-  /** A job on this Spark, into the folder given to the constructor. */
-  public FitJob job() {
-    return new FitJob(output, hadoop, this);
-  }
-
-  @Override
-  public synchronized JavaSparkContext get() {
-    if (context == null) {
-      borrowed = SparkEnv.get() != null && !SparkEnv.get().isStopped();
-      if (!borrowed) {
-        SparkLog.sendTo(Folder.at(output, hadoop));
-      }
-      try {
-        context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings()));
-      } catch (Exception e) { // Scala throws SparkException unchecked
-        if (String.valueOf(e.getMessage())
-            .toLowerCase(Locale.ROOT)
-            .matches("(?s).*(master url|0 threads).*")) {
-          throw new InvalidInputException(
-              "Cannot use --master '" + master + "': " + e.getMessage(), e);
-        }
-        throw e;
-      }
-    }
-    return context;
+  public TaskRunner runner() {
+    return new SparkRunner(context);
   }
 
   /** A session on this Spark. Only tables and streams need one: it takes seconds to start. */
   public SparkSession session() {
-    boolean chosen = get().getConf().contains("spark.sql.catalogImplementation");
+    boolean chosen = context.getConf().contains("spark.sql.catalogImplementation");
     SparkSession.Builder builder = SparkSession.builder();
     // As in spark-sql, tables are those of the cluster's metastore where there is one.
-    return (submitted() && !chosen && hasHive() ? builder.enableHiveSupport() : builder)
+    return (submitted && !chosen && hasHive() ? builder.enableHiveSupport() : builder)
         .getOrCreate();
+  }
+
+  /** A table of the session's catalog. */
+  public RowSource table(String name) {
+    SparkSession session = session();
+    try {
+      return new FrameRows(session.table(name));
+    } catch (Exception e) { // Scala throws AnalysisException unchecked
+      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      throw new InvalidInputException("Cannot read the table '" + name + "': " + reason, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!borrowed) {
+      context.stop();
+    }
   }
 
   private static boolean hasHive() {
@@ -90,37 +77,42 @@ public final class OwnSpark implements Supplier<JavaSparkContext>, AutoCloseable
         .allMatch(name -> SparkSession.class.getResource("/org/apache/" + name + ".class") != null);
   }
 
-  @Override
-  public synchronized void close() {
-    if (context != null && !borrowed) {
-      context.stop();
-    }
-    context = null;
-  }
-
-  private SparkConf settings() {
+  private SparkConf settings(@Nullable String master) {
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "reflexfit");
     if (master != null) {
       conf.setMaster(master);
     }
-    if (submitted()) {
+    if (submitted) {
       return conf;
     }
-    conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.ui.enabled", "false");
+    String url = withRetries(conf.get("spark.master", "local[*]"));
+    conf.setMaster(url).setIfMissing("spark.ui.enabled", "false");
     conf.setIfMissing("spark.sql.session.timeZone", "UTC");
-    if (conf.get("spark.master").startsWith("local")) {
+    if (url.startsWith("local")) {
       conf.setIfMissing("spark.driver.host", "localhost")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
     }
-    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+    if (LOCAL_WITH_RETRIES.matcher(url).matches()) {
       // Within one process, compressing what is passed only costs time.
       conf.setIfMissing("spark.broadcast.compress", "false")
           .setIfMissing("spark.shuffle.compress", "false");
-    } else {
+    } else if (CLUSTER.matcher(url).matches()) {
       conf.setIfMissing(
           "spark.jars", System.getProperty("reflexfit.jars", "").replace(File.pathSeparator, ","));
       conf.setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
+    } else {
+      throw new InvalidInputException(
+          "Cannot use --master '" + master + "': give one such as local[4] or spark://HOST:PORT.");
     }
     return conf;
+  }
+
+  /** A local Spark tries each task only once, unless its master says otherwise. */
+  private static String withRetries(String master) {
+    Matcher local = LOCAL.matcher(master);
+    return local.matches()
+        ? "local[%s,%s]"
+            .formatted(Objects.requireNonNullElse(local.group(1), "1"), ThreadRunner.ATTEMPTS)
+        : master;
   }
 }

@@ -3,8 +3,11 @@ package io.reflexfit.spark;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.run.staging.Input;
+import io.reflexfit.run.state.Workbench;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.table.Tables;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -53,7 +56,8 @@ public final class ReflexFit {
 
   /** Takes the settings of the command line. An unknown key or model is refused at once. */
   public static ReflexFit of(Settings settings) {
-    return new ReflexFit(Engine.resolve(settings), null, null, false, null);
+    Engine.resolve(settings);
+    return new ReflexFit(settings, null, null, false, null);
   }
 
   /**
@@ -93,10 +97,10 @@ public final class ReflexFit {
     }
     SparkSession session = observations.sparkSession();
     Dataset<Row> rows;
-    try (Workbench bench = bench(settings, session.sessionState().newHadoopConf())) {
+    try (Workbench bench = bench(session.sessionState().newHadoopConf())) {
       rows = FrameColumns.of(observations.schema(), bench.format()).select(observations);
     }
-    return run(session, Input.table(DATA_FRAME, () -> rows));
+    return run(session, FrameRows.input(DATA_FRAME, () -> rows));
   }
 
   /** Fits a file, folder or glob of text or Parquet, read as the command line reads it. */
@@ -107,23 +111,15 @@ public final class ReflexFit {
   /** The columns that a table would have. It refuses an input that {@link #fit} would refuse. */
   @Internal
   public StructType schemaOf(String table, StructType input, Configuration hadoop) {
-    try (Workbench bench = bench(settings, hadoop)) {
+    try (Workbench bench = bench(hadoop)) {
       FrameColumns.of(input, bench.format());
       FitResult.requireTable(table, bench.layout().tables());
-      return TableFrames.schemaOf(Tables.of(table, bench.layout(), List.of(), List.of()));
+      return TableFrames.schemaOf(Tables.of(table, bench.layout(), List.of()));
     }
   }
 
-  /** An engine for resolved settings, with the files that they name. */
-  static Workbench bench(Settings resolved, Configuration hadoop) {
-    return Workbench.borrow(
-        resolved
-            .withFiles(
-                path ->
-                    Locations.read(path, hadoop)
-                        .orElseThrow(
-                            () -> new InvalidInputException("There is no file '" + path + "'.")))
-            .toBytes());
+  private Workbench bench(Configuration hadoop) {
+    return Workbench.borrow(Engine.resolve(settings), hadoop);
   }
 
   /** Spark could not read the tables back, and that is better said before the fit than after. */
@@ -131,16 +127,15 @@ public final class ReflexFit {
     if (Boolean.parseBoolean(session.conf().get(CASE_SENSITIVE))) {
       return;
     }
-    try (Workbench bench = bench(settings, session.sessionState().newHadoopConf())) {
+    try (Workbench bench = bench(session.sessionState().newHadoopConf())) {
       for (String table : bench.layout().tables()) {
         Map<String, String> seen = new HashMap<>();
-        for (Table.Column column :
-            Tables.of(table, bench.layout(), List.of(), List.of()).columns()) {
-          String twin = seen.put(column.name().toLowerCase(Locale.ROOT), column.name());
+        for (String column : bench.layout().columnNames(table)) {
+          String twin = seen.put(column.toLowerCase(Locale.ROOT), column);
           if (twin != null) {
             throw new InvalidInputException(
                 "Spark takes the columns '%s' and '%s' for one. Rename one, or set %s to true."
-                    .formatted(twin, column.name(), CASE_SENSITIVE));
+                    .formatted(twin, column, CASE_SENSITIVE));
           }
         }
       }
@@ -165,7 +160,7 @@ public final class ReflexFit {
 
   private void fitInto(String folder, SparkSession session, Input input) {
     try {
-      FitJob.on(session, folder)
+      SparkRunner.job(session, folder)
           .memory(memory)
           .startingFrom(initial)
           .overwrite(overwrite)

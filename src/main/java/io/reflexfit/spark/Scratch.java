@@ -1,6 +1,8 @@
 package io.reflexfit.spark;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Locations;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;

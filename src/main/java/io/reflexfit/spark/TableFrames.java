@@ -1,5 +1,7 @@
 package io.reflexfit.spark;
 
+import io.reflexfit.table.ColumnTable;
+import io.reflexfit.table.TableFormat;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.DataFrameReader;
@@ -15,7 +17,7 @@ import org.apache.spark.sql.types.StructType;
 final class TableFrames {
   private TableFrames() {}
 
-  static StructType schemaOf(Table table) {
+  static StructType schemaOf(ColumnTable table) {
     return DataTypes.createStructType(
         table.columns().stream()
             .map(column -> DataTypes.createStructField(column.name(), typeOf(column), true))
@@ -23,7 +25,7 @@ final class TableFrames {
   }
 
   static Dataset<Row> read(
-      SparkSession session, TableFormat format, Table empty, List<Path> files) {
+      SparkSession session, TableFormat format, ColumnTable empty, List<Path> files) {
     DataFrameReader reader = session.read().format(format.label()).schema(schemaOf(empty));
     if (format == TableFormat.CSV) {
       reader.option("header", true).option("multiLine", true).option("escape", "\"");
@@ -36,17 +38,17 @@ final class TableFrames {
             .toArray(String[]::new));
   }
 
-  private static DataType typeOf(Table.Column column) {
-    if (column instanceof Table.Numbers numbers) {
+  private static DataType typeOf(ColumnTable.Column column) {
+    if (column instanceof ColumnTable.Numbers numbers) {
       return switch (numbers.kind()) {
         case DOUBLE -> DataTypes.DoubleType;
         case FLOAT -> DataTypes.FloatType;
         case WHOLE -> DataTypes.LongType;
       };
     }
-    if (column instanceof Table.Texts) {
+    if (column instanceof ColumnTable.Texts) {
       return DataTypes.StringType;
     }
-    return column instanceof Table.Moments ? DataTypes.TimestampType : DataTypes.DoubleType;
+    return column instanceof ColumnTable.Moments ? DataTypes.TimestampType : DataTypes.DoubleType;
   }
 }

@@ -1,8 +1,5 @@
 /**
- * The job on Spark: staging, epochs, the finishing pass, the tables and the memory's files.
- *
- * <p>Tasks read and write their own files through Hadoop's {@code FileSystem}, each under a name
- * that no other attempt uses. A file counts only once a manifest lists it, so nothing relies on an
- * atomic rename. Whatever crosses between driver and tasks is bytes, which suits any serialiser.
+ * The job on Spark: its {@link io.reflexfit.run.task.TaskRunner}, DataFrames in and out, and
+ * streaming. Whatever crosses between driver and tasks is bytes, which suits any serialiser.
  */
 package io.reflexfit.spark;

@@ -3,6 +3,12 @@ package io.reflexfit.text;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Names;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Row;
+import io.reflexfit.text.time.TimeReader;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns rows under named columns into observations. A row is a point (long), a curve with a column
- * for each gate (wide), or a curve in arrays. A bad row gives an invalid observation.
+ * for each point (wide), or a curve in arrays. A bad row gives an invalid observation.
  */
 @Internal
 public final class Assembler {
@@ -104,7 +110,7 @@ public final class Assembler {
         curves.add(identity, point, row);
       } else {
         String id = identity.id();
-        sink.whole(identity.applyTo(roles.isWide() ? fromGates(id, row) : fromArrays(id)));
+        sink.whole(identity.applyTo(roles.isWide() ? fromAxis(id, row) : fromArrays(id)));
       }
     } catch (BadCell e) {
       refuse(identity == null ? identities.withoutTime(row) : identity, row, whole, e.getMessage());
@@ -134,17 +140,17 @@ public final class Assembler {
     }
   }
 
-  private Observation fromGates(String id, Row row) throws BadCell {
-    double[] y = new double[roles.gates.length];
+  private Observation fromAxis(String id, Row row) throws BadCell {
+    double[] y = new double[roles.axis.length];
     for (int i = 0; i < y.length; i++) {
-      y[i] = number(row, roles.gateColumns[i]);
+      y[i] = number(row, roles.axisColumns[i]);
     }
     double[] sigma = roles.sigma < 0 ? null : Points.repeated(number(row, roles.sigma), y.length);
     Map<String, double[]> further = new LinkedHashMap<>();
     for (Map.Entry<String, Integer> column : roles.further.entrySet()) {
       further.put(column.getKey(), new double[] {number(row, column.getValue())});
     }
-    return Points.of(format, id, roles.gates, y, sigma, further);
+    return Points.of(format, id, roles.axis, y, sigma, further);
   }
 
   private Observation fromArrays(String id) throws BadCell {

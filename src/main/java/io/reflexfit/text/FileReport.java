@@ -7,8 +7,8 @@ import java.util.List;
  * How a file was read, in words.
  *
  * @param dialect the encoding, the separator and the decimal mark
- * @param layout wide, with its gates, or long
- * @param columns the role of each column other than the gates
+ * @param layout wide, with its axis, or long
+ * @param columns the role of each column other than those of the axis
  * @param rows the rows of data that were read
  * @param complete false if the caller stopped the reading
  * @param doubts sentences that each name the file

@@ -1,7 +1,11 @@
 package io.reflexfit.text;
 
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.Head.Line;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head;
+import io.reflexfit.text.dialect.Head.Line;
+import io.reflexfit.text.dialect.Separator;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -98,7 +102,7 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
       Sureness sureness = rival == null ? Sureness.NONE : rival.sureness(format, next, head);
       if (rival != null && sureness.compareTo(Sureness.COMMENTED) <= 0) {
         int lead = rival.namesRead() - best.namesRead();
-        // Gates may be followed by their numbers, or by their heights in another unit.
+        // The axis may be followed by its points' numbers, or by itself in another unit.
         boolean winsTie = !roles.isWide() && sureness.compareTo(bestSureness) <= 0;
         if (lead > 0 || (lead == 0 && winsTie)) {
           best = rival;
@@ -165,9 +169,9 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
         head.lines(separator).stream()
             .noneMatch(l -> l.number() < line && !l.marked() && l.cells().size() == width);
     boolean axis =
-        roles.gates.length >= 3
+        roles.axis.length >= 3
             && !roles.unused().isEmpty()
-            && isMonotonic(roles.gateColumns)
+            && isMonotonic(roles.axisColumns)
             && !sample.get(0).cells().get(0).equals(roles.header.get(0));
     return first && (axis || format.layout == InputFormat.Layout.WIDE)
         ? Sureness.GUESSED
@@ -178,7 +182,7 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
     int n = columns.length;
     return IntStream.range(1, n).allMatch(i -> columns[i] > columns[i - 1])
         || IntStream.range(1, n)
-            .allMatch(i -> columns[i] < columns[i - 1] || roles.gates[i] == roles.gates[i - 1]);
+            .allMatch(i -> columns[i] < columns[i - 1] || roles.axis[i] == roles.axis[i - 1]);
   }
 
   TimeColumns timeColumns() {
@@ -206,13 +210,13 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
         }
         return new InvalidInputException(
             ("%s, line %d: this looks like data, but no header above it names the columns. Add"
-                    + " one, or set input.header; if this line is a header of gates, set"
+                    + " one, or set input.header; if this line is a header of x values, set"
                     + " input.layout = wide.")
                 .formatted(file, line.number()));
       }
     }
     return new InvalidInputException(
-        "%s: no header was found in its first lines. One must name %s, or be a row of gates."
+        "%s: no header was found in its first lines. One must name %s, or be a row of x values."
             .formatted(file, Cells.listed(format.y)));
   }
 }

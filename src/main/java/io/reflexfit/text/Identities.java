@@ -1,5 +1,10 @@
 package io.reflexfit.text;
 
+import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Row;
+import io.reflexfit.text.time.TimeReader;
+import io.reflexfit.text.time.Times;
 import java.text.Normalizer;
 import java.time.Instant;
 import java.util.LinkedHashMap;

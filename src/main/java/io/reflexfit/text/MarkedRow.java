@@ -1,6 +1,8 @@
 package io.reflexfit.text;
 
-import io.reflexfit.text.Head.Line;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head.Line;
+import io.reflexfit.text.dialect.Separator;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -2,10 +2,26 @@ package io.reflexfit.text;
 
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
+import java.util.function.Consumer;
 
 /** Receives what is read. */
 @Internal
 public interface ObservationSink {
+  /** A sink that treats pieces and whole observations alike. */
+  static ObservationSink of(Consumer<Observation> action) {
+    return new ObservationSink() {
+      @Override
+      public void whole(Observation observation) {
+        action.accept(observation);
+      }
+
+      @Override
+      public void piece(Observation observation) {
+        action.accept(observation);
+      }
+    };
+  }
+
   /** A complete observation. Another may have the same id. */
   void whole(Observation observation);
 

@@ -1,6 +1,7 @@
 package io.reflexfit.text;
 
 import io.reflexfit.problem.Observation;
+import io.reflexfit.text.dialect.Row;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,6 +1,7 @@
 package io.reflexfit.text;
 
 import io.reflexfit.problem.Observation;
+import io.reflexfit.text.dialect.TextRow;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts a curve's points in the one form that every layout and order of rows leads to. */
 final class Points {
-  static final int MOST = 5_000_000;
+  static final int MOST = TextRow.MOST_POINTS;
 
   private Points() {}
 

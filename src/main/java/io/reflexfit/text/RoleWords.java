@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import io.reflexfit.text.cell.Cells;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,10 +10,10 @@ final class RoleWords {
   private RoleWords() {}
 
   static String layout(Roles roles) {
-    double[] gates = roles.gates;
+    double[] axis = roles.axis;
     return roles.isWide()
-        ? "wide, %d gates from %s to %s"
-            .formatted(gates.length, plain(gates[0]), plain(gates[gates.length - 1]))
+        ? "wide, %d points from %s to %s"
+            .formatted(axis.length, plain(axis[0]), plain(axis[axis.length - 1]))
         : "long";
   }
 

@@ -2,6 +2,9 @@ package io.reflexfit.text;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Suggestions;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Names;
+import io.reflexfit.text.cell.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -36,14 +39,14 @@ final class Roles {
   final int sigma;
 
   /** In the wide layout, the columns that hold y, in the order of their x. */
-  final int[] gateColumns;
+  final int[] axisColumns;
 
-  final double[] gates;
+  final double[] axis;
 
   private final InputFormat format;
   private final String source;
   private final Names names;
-  private final GateHeadings headings;
+  private final AxisHeadings headings;
   private final Set<String> reserved = new HashSet<>();
 
   /** Throws {@link InvalidInputException} if the header lacks a column that is needed. */
@@ -56,11 +59,11 @@ final class Roles {
     reserved.addAll(format.y);
     format.further.values().forEach(reserved::addAll);
     y = format.layout == InputFormat.Layout.WIDE ? -1 : find(format.y);
-    headings = new GateHeadings(format, y < 0 ? header : List.of());
+    headings = new AxisHeadings(format, y < 0 ? header : List.of());
     double[] values = headings.values(Numbers.EITHER);
-    gateColumns = y < 0 ? findGates(values) : new int[0];
-    gates = new double[gateColumns.length];
-    sortGates(values);
+    axisColumns = y < 0 ? findAxis(values) : new int[0];
+    axis = new double[axisColumns.length];
+    sortAxis(values);
     boolean needsX = y >= 0 && format.required.contains("x");
     x = needsX ? need(format.x, "x") : y >= 0 && format.readsX ? find(format.x) : -1;
     format.further.forEach(
@@ -147,34 +150,34 @@ final class Roles {
     return name.isEmpty() ? String.valueOf(column + 1) : Cells.quoted(name);
   }
 
-  /** The gates' headings that have two readings, until {@link #settleGates} chooses one. */
-  List<String> openGates() {
+  /** The axis's headings that have two readings, until {@link #settleAxis} chooses one. */
+  List<String> openHeadings() {
     return headings.open();
   }
 
-  void settleGates(Numbers data) {
-    if (!openGates().isEmpty()) {
-      sortGates(headings.values(data));
+  void settleAxis(Numbers data) {
+    if (!openHeadings().isEmpty()) {
+      sortAxis(headings.values(data));
     }
   }
 
-  private void sortGates(double[] values) {
+  private void sortAxis(double[] values) {
     List<Integer> sorted =
-        IntStream.of(gateColumns).boxed().sorted(Comparator.comparing(i -> values[i])).toList();
-    Arrays.setAll(gateColumns, sorted::get);
-    Arrays.setAll(gates, i -> values[gateColumns[i]]);
+        IntStream.of(axisColumns).boxed().sorted(Comparator.comparing(i -> values[i])).toList();
+    Arrays.setAll(axisColumns, sorted::get);
+    Arrays.setAll(axis, i -> values[axisColumns[i]]);
   }
 
   /** The columns that are read as numbers. */
   int[] numeric() {
     return IntStream.concat(
-            IntStream.concat(IntStream.of(x, y, sigma), IntStream.of(gateColumns)),
+            IntStream.concat(IntStream.of(x, y, sigma), IntStream.of(axisColumns)),
             further.values().stream().mapToInt(i -> i))
         .filter(column -> column >= 0)
         .toArray();
   }
 
-  /** The role of each column that is read, other than the gates. */
+  /** The role of each column that is read, other than those of the axis. */
   SortedMap<Integer, String> described() {
     SortedMap<Integer, String> roles = new TreeMap<>();
     labels.values().forEach(column -> roles.put(column, "label"));
@@ -191,7 +194,7 @@ final class Roles {
   /** The columns that nothing reads. */
   List<Integer> unused() {
     Set<Integer> used = new HashSet<>(described().keySet());
-    IntStream.of(gateColumns).forEach(used::add);
+    IntStream.of(axisColumns).forEach(used::add);
     return IntStream.range(0, header.size()).filter(i -> !used.contains(i)).boxed().toList();
   }
 
@@ -240,7 +243,7 @@ final class Roles {
     }
   }
 
-  private int[] findGates(double[] values) {
+  private int[] findAxis(double[] values) {
     int[] found =
         IntStream.range(0, values.length).filter(i -> Double.isFinite(values[i])).toArray();
     if (found.length < 2 || format.layout == InputFormat.Layout.LONG) {

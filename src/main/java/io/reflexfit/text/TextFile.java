@@ -3,6 +3,11 @@ package io.reflexfit.text;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.text.dialect.Decoding;
+import io.reflexfit.text.dialect.Head;
+import io.reflexfit.text.dialect.Lines;
+import io.reflexfit.text.dialect.Rows;
+import io.reflexfit.text.dialect.TextRow;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.EnumSet;
@@ -25,7 +30,7 @@ public final class TextFile {
   private final String name;
   private final InputFormat format;
   private final ObservationSink sink;
-  private final Dialect dialect;
+  private final FilePlan dialect;
   private final Set<MarkedRow> doubted = EnumSet.noneOf(MarkedRow.class);
   private Roles roles;
   private Assembler assembler;
@@ -33,7 +38,7 @@ public final class TextFile {
   private int lastUsed;
   private long rowCount;
 
-  private TextFile(String name, Dialect dialect, InputFormat format, ObservationSink sink) {
+  private TextFile(String name, FilePlan dialect, InputFormat format, ObservationSink sink) {
     this.name = name;
     this.dialect = dialect;
     this.format = format;
@@ -56,7 +61,7 @@ public final class TextFile {
   public static FileReport read(
       String name, Source source, InputFormat format, ObservationSink sink, long mostCells)
       throws IOException {
-    TextFile file = new TextFile(name, new Dialect(format, name, source), format, sink);
+    TextFile file = new TextFile(name, new FilePlan(format, name, source), format, sink);
     try (Decoding text = Decoding.open(name, source.open(), format.charset)) {
       return file.readRows(text, mostCells);
     }
@@ -111,7 +116,7 @@ public final class TextFile {
         IntStream.range(0, header.size()).filter(i -> !header.get(i).isEmpty()).min().orElse(0);
     lastUsed =
         IntStream.concat(
-                IntStream.of(roles.gateColumns),
+                IntStream.of(roles.axisColumns),
                 roles.described().keySet().stream().mapToInt(i -> i))
             .max()
             .orElse(0);
@@ -179,7 +184,7 @@ public final class TextFile {
     return !kind.isData();
   }
 
-  /** Files that were joined repeat their header, perhaps with other gates. */
+  /** Files that were joined repeat their header, perhaps with other x values. */
   private boolean tookHeader(Rows rows) {
     if (!rows.row().holds(firstNamed, roles.header.get(firstNamed))) {
       return false;
@@ -188,8 +193,8 @@ public final class TextFile {
     if (names.equals(roles.header)) {
       return true;
     }
-    boolean gateFirst = IntStream.of(roles.gateColumns).anyMatch(column -> column == firstNamed);
-    Roles next = gateFirst ? null : Header.rolesOrNull(format, name, names);
+    boolean axisFirst = IntStream.of(roles.axisColumns).anyMatch(column -> column == firstNamed);
+    Roles next = axisFirst ? null : Header.rolesOrNull(format, name, names);
     if (next == null || next.isWide() != roles.isWide()) {
       return false;
     }
@@ -200,7 +205,7 @@ public final class TextFile {
       next.time.clear();
       next.time.addAll(roles.time);
     }
-    next.settleGates(dialect.numbers);
+    next.settleAxis(dialect.numbers);
     assembler.finish();
     rows.noteHeader();
     roles = next;

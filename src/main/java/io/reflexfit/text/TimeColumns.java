@@ -1,6 +1,11 @@
 package io.reflexfit.text;
 
-import io.reflexfit.text.Head.Line;
+import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head.Line;
+import io.reflexfit.text.time.DateOrder;
+import io.reflexfit.text.time.Stamp;
+import io.reflexfit.text.time.TimeReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,5 +1,9 @@
 package io.reflexfit.text;
 
+import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Row;
+import io.reflexfit.text.dialect.TextRow;
 import java.math.BigDecimal;
 import java.sql.Timestamp;
 import java.time.LocalDateTime;

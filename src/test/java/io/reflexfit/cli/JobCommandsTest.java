@@ -3,7 +3,7 @@ package io.reflexfit.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.reflexfit.spark.FinishedRun;
+import io.reflexfit.run.FinishedRun;
 import io.reflexfit.spark.SharedSpark;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -7,7 +7,7 @@ import io.reflexfit.models.faraday.Simulator;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.report.Plot;
 import io.reflexfit.report.Tools;
-import io.reflexfit.spark.FinishedRun;
+import io.reflexfit.run.FinishedRun;
 import io.reflexfit.spark.SharedSpark;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -56,7 +56,7 @@ class ViewingCommandsTest {
     assertThat(succeed("inspect @in --config @radar.conf"))
         .contains(
             "UTF-8, comma-separated",
-            "wide, 650 gates",
+            "wide, 650 points",
             "2014-06-14T00:00:00Z to 2014-06-15T18:00:00Z",
             "days.csv, line 10: the line is cut off",
             "open.csv: '03/04/2015' is ambiguous");

@@ -23,10 +23,10 @@ import org.junit.jupiter.api.Test;
 
 class DigestTest {
   private static final int SIZE = 9600;
-  private static final Shown SHOWN = new Shown(RADAR);
+  private static final Shown SHOWN = Fits.SHOWN;
   private static final List<Digest> BATCHES =
       IntStream.range(0, SIZE / 240)
-          .mapToObj(i -> Digest.of(RADAR, Fits.radar(240 * i, 240 * i + 240), SIZE))
+          .mapToObj(i -> Digest.of(Fits.SHOWN, Fits.radar(240 * i, 240 * i + 240), SIZE))
           .toList();
   private static final Digest WHOLE = BATCHES.stream().reduce(Digest.empty(), Digest::merge);
 
@@ -58,7 +58,7 @@ class DigestTest {
             Fits.invalid("a", START, "one.csv, line 3: 'x' is not a number."),
             Fits.invalid("b", START, "two.csv, line 41: 'abc' is not a number."),
             Fits.invalid("c", START, "two.csv, line 42: the line is cut off."));
-    assertThat(Digest.of(RADAR, fits, 3).reasons.of(Status.INVALID))
+    assertThat(Digest.of(Fits.SHOWN, fits, 3).reasons.of(Status.INVALID))
         .extracting(Reasons.Reason::count)
         .containsExactly(2L, 1L);
   }
@@ -98,7 +98,7 @@ class DigestTest {
                           return f.curve();
                         }))
             .toList();
-    assertThat(Digest.of(RADAR, batch, 3_500_000).toBytes()).hasSizeLessThan(20_000);
+    assertThat(Digest.of(Fits.SHOWN, batch, 3_500_000).toBytes()).hasSizeLessThan(20_000);
     assertThat(evaluated).hasValue(1);
   }
 
@@ -115,12 +115,12 @@ class DigestTest {
             () -> {
               throw new IllegalStateException();
             });
-    assertThat(Digest.of(RADAR, List.of(failing), 1).size()).isOne();
+    assertThat(Digest.of(Fits.SHOWN, List.of(failing), 1).size()).isOne();
   }
 
   @Test
   void mapIsGreyWhereThePriorDecidesAndBrightestAtThePeak() {
-    ColourMap ne = Period.of(WHOLE, SHOWN).orElseThrow().maps().get(0);
+    ColourMap ne = Overview.of(WHOLE, SHOWN).orElseThrow().maps().get(0);
     int[] first = IntStream.range(0, 91).map(row -> Byte.toUnsignedInt(ne.cells()[row])).toArray();
     assertThat(Arrays.stream(first, 0, 61).max()).hasValue(first[20]);
     assertThat(first[20]).isLessThan(ColourMap.SHADES).isGreaterThan(first[10]);
@@ -130,9 +130,9 @@ class DigestTest {
 
   @Test
   void longRunShowsOneTimeOfDay() {
-    List<Entry> hourly =
+    List<Keepsake> hourly =
         IntStream.range(0, 24 * 300)
-            .mapToObj(i -> new Entry(START.toEpochMilli() + 3_600_000L * i, 0, new byte[0]))
+            .mapToObj(i -> new Keepsake(START.toEpochMilli() + 3_600_000L * i, 0, new byte[0]))
             .toList();
     assertThat(new Timeline(0, hourly).merge(Timeline.EMPTY, 200).entries())
         .hasSizeBetween(150, 151)

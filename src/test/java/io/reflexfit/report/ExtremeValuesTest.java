@@ -21,12 +21,12 @@ class ExtremeValuesTest {
     List<Fit> fits = Fits.radar(0, 12).stream().map(fit -> with(fit, moved)).toList();
 
     String html =
-        Report.html("run", Digest.of(RADAR, fits, 12), RADAR, SETTINGS, List.of(), List.of());
+        Report.html("run", Digest.of(Fits.SHOWN, fits, 12), RADAR, SETTINGS, List.of(), List.of());
     String shown = html.substring(html.indexOf("<main>"), html.indexOf("</script>"));
     assertThat(shown).contains("Worst fits").doesNotContainPattern("[ >:,\\[](NaN|-?Infinity)");
 
     Tools.require(Plot.canDraw(), "a font, and a JDK that can draw");
-    assertThat(Plot.period(RADAR, fits::forEach, 400)).hasSizeGreaterThan(3000);
+    assertThat(Plot.period(Fits.SHOWN, fits::forEach, 400)).hasSizeGreaterThan(3000);
     assertThat(Plot.observation(fits.get(0), RADAR, SETTINGS, 400)).hasSizeGreaterThan(3000);
   }
 

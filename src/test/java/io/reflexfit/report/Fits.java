@@ -25,6 +25,7 @@ public final class Fits {
       Settings.parse("model = faraday, input { x = range_km, y = power }");
   public static final Schema RADAR = schema();
 
+  public static final Shown SHOWN = new Shown(RADAR, SETTINGS);
   private static final double[] RANGES = Axis.evenlySpaced(160, 1458, 650);
 
   private Fits() {}

@@ -42,7 +42,7 @@ class PlotTest {
 
   @Test
   void periodIsGreyOverTheThirdOfHeightsThatThePriorDecides() throws IOException {
-    BufferedImage image = read(Plot.period(RADAR, Fits.radar(0, 2500)::forEach, 1000));
+    BufferedImage image = read(Plot.period(Fits.SHOWN, Fits.radar(0, 2500)::forEach, 1000));
     double coloured = (double) pixelsIn(image, 0, ColourMap.SHADES);
     double grey = (double) pixelsIn(image, ColourMap.SHADES, ColourMap.BLANK);
     assertThat(grey / (grey + coloured)).isBetween(0.30, 0.36);
@@ -51,7 +51,8 @@ class PlotTest {
 
   @Test
   void periodOfOneInvalidFitCanBeDrawn() throws IOException {
-    byte[] png = Plot.period(RADAR, sink -> sink.accept(Fits.invalid("a", START, "Cut.")), 500);
+    byte[] png =
+        Plot.period(Fits.SHOWN, sink -> sink.accept(Fits.invalid("a", START, "Cut.")), 500);
     assertThat(read(png).getWidth()).isEqualTo(500);
   }
 
@@ -68,6 +69,6 @@ class PlotTest {
             () -> Plot.observation(Fits.invalid("a", START, "Cut."), RADAR, SETTINGS, 500))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("'a'", "invalid: Cut.");
-    assertThatThrownBy(() -> Plot.period(RADAR, sink -> {}, 500)).hasMessageContaining("--id");
+    assertThatThrownBy(() -> Plot.period(Fits.SHOWN, sink -> {}, 500)).hasMessageContaining("--id");
   }
 }

@@ -38,7 +38,7 @@ class ReportTest {
     String html =
         Report.html(
             MARKUP,
-            Digest.of(RADAR, fits, fits.size()),
+            Digest.of(Fits.SHOWN, fits, fits.size()),
             RADAR,
             SETTINGS.with("input.y", MARKUP),
             epochs(3, MARKUP),
@@ -84,7 +84,7 @@ class ReportTest {
     String html =
         Report.html(
             "run",
-            Digest.of(RADAR, fits, fits.size()),
+            Digest.of(Fits.SHOWN, fits, fits.size()),
             RADAR,
             SETTINGS.with("note", longText),
             epochs(50_000, "neighbour"),
@@ -103,7 +103,9 @@ class ReportTest {
         List.of(
             Fits.invalid("a", START, "Cut off."),
             Fits.invalid("b", START.plusSeconds(9), "Cut off."));
-    assertThat(Report.html("run", Digest.of(RADAR, fits, 2), RADAR, SETTINGS, List.of(), List.of()))
+    assertThat(
+            Report.html(
+                "run", Digest.of(Fits.SHOWN, fits, 2), RADAR, SETTINGS, List.of(), List.of()))
         .contains("2 observations · 0 ok (0%)", "Cut off.");
     assertThat(Report.html("run", Digest.empty(), RADAR, SETTINGS, List.of(), List.of()))
         .contains("0 observations");

@@ -9,6 +9,7 @@ import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Sampler;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
+import io.reflexfit.run.Runs;
 import io.reflexfit.settings.Settings;
 import java.time.Instant;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
 
 /** A cheap model that needs both passes: a tone of drifting gain over an unknown background. */
 public final class Beacon implements Model {
-  static final Settings SETTINGS =
+  public static final Settings SETTINGS =
       Settings.parse(
           """
           model = io.reflexfit.spark.Beacon
@@ -27,16 +28,16 @@ public final class Beacon implements Model {
           smoothing { enabled = true, neighbours = 3 }
           calibration.neighbours = 4
           """);
-  static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
-  static final int POINTS = 12;
+  public static final Instant START = Instant.parse("2020-01-01T00:00:00Z");
+  public static final int POINTS = 12;
 
   /** The time of observation i. */
-  static Instant time(int i) {
+  public static Instant time(int i) {
     return START.plusSeconds(90L * i);
   }
 
   /** Long rows without a header, with a gain of 2 and a background of 1 + x. */
-  static List<String> rows(int i, double gain) {
+  public static List<String> rows(int i, double gain) {
     Random noise = new Random(1000 + 7919L * i);
     return IntStream.range(0, POINTS)
         .mapToDouble(k -> k / (POINTS - 1.0))
@@ -51,11 +52,11 @@ public final class Beacon implements Model {
         .toList();
   }
 
-  static List<String> rows(IntStream observations) {
+  public static List<String> rows(IntStream observations) {
     return observations.boxed().flatMap(i -> rows(i, 2).stream()).toList();
   }
 
-  static java.nio.file.Path save(java.nio.file.Path file, List<String> rows) {
+  public static java.nio.file.Path save(java.nio.file.Path file, List<String> rows) {
     return Runs.save(file, "time,x,y,sigma", rows);
   }
 

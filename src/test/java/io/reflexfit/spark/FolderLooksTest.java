@@ -2,6 +2,7 @@ package io.reflexfit.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.reflexfit.input.InputFile;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.Runs;
 import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
 import java.nio.file.Path;

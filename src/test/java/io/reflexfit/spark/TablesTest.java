@@ -2,8 +2,15 @@ package io.reflexfit.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.reflexfit.input.Period;
+import io.reflexfit.run.FinishedRun;
+import io.reflexfit.run.Runs;
+import io.reflexfit.run.staging.Input;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Status;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.table.ColumnTable;
+import io.reflexfit.table.TableFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,15 +55,15 @@ class TablesTest {
                           .map(v -> v < 0.3 ? Double.NaN : 1e5 * (v - 0.6))
                           .toArray())
               .toArray(double[][]::new);
-      List<Table.Column> columns = new ArrayList<>();
+      List<ColumnTable.Column> columns = new ArrayList<>();
       columns.addAll(
           List.of(
-              new Table.Texts("text", texts),
-              new Table.Moments("time", times),
-              new Table.Cycle("axis", new double[] {0.5, 1, 2})));
-      Arrays.stream(Table.Kind.values())
-          .forEach(kind -> columns.add(new Table.Numbers("as_" + kind, kind, numbers)));
-      Table table = new Table(rowsOfFit, columns);
+              new ColumnTable.Texts("text", texts),
+              new ColumnTable.Moments("time", times),
+              new ColumnTable.Cycle("axis", new double[] {0.5, 1, 2})));
+      Arrays.stream(ColumnTable.Kind.values())
+          .forEach(kind -> columns.add(new ColumnTable.Numbers("as_" + kind, kind, numbers)));
+      ColumnTable table = new ColumnTable(rowsOfFit, columns);
       Folder folder = Folder.at(work.resolve("[a]").toString(), new Configuration());
       format.write(table, folder, "part" + fits);
 
@@ -115,20 +122,14 @@ class TablesTest {
         Beacon.SETTINGS.with("output.curves", true).with("output.single-precision", true),
         input,
         work.resolve("run"));
-    FinishedRun run = FinishedRun.open(work.resolve("run").toString());
+    FitResult result = FitResult.open(SharedSpark.session(), work.resolve("run").toString());
+    FinishedRun run = result.run();
     assertThat(run.summary().statuses())
         .containsEntry(Status.OK, 7L)
         .containsEntry(Status.INVALID, 1L);
-    assertThat(
-            run.table(SharedSpark.session(), "curves")
-                .where("abs(y - fitted - 0.05 * residual) < 1e-9")
-                .count())
+    assertThat(result.curves().where("abs(y - fitted - 0.05 * residual) < 1e-9").count())
         .isEqualTo(7 * Beacon.POINTS);
-    assertThat(
-            run.table(SharedSpark.session(), "profiles")
-                .where("abs(background - 1 - s) < 0.1")
-                .count())
-        .isEqualTo(7 * 3);
+    assertThat(result.profiles().where("abs(background - 1 - s) < 0.1").count()).isEqualTo(7 * 3);
     assertThat(run.fit(Beacon.time(6).toString()).flatMap(Fit::curve).orElseThrow().y())
         .hasSize(Beacon.POINTS);
     assertThat(run.fit("nobody")).isEmpty();

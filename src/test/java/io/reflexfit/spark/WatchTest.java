@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reflexfit.cli.Main;
+import io.reflexfit.run.FinishedRun;
+import io.reflexfit.run.FitJob;
+import io.reflexfit.run.Runs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.time.Times;
 import java.math.BigDecimal;
 import java.time.Instant;
 import net.jqwik.api.ForAll;

@@ -3,7 +3,7 @@ package io.reflexfit.models.faraday;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.text.Times;
+import io.reflexfit.text.time.Times;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;

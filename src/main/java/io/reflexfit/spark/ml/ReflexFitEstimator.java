@@ -2,9 +2,9 @@ package io.reflexfit.spark.ml;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.run.state.MemoryFolder;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.spark.FitResult;
-import io.reflexfit.spark.MemoryFolder;
 import io.reflexfit.spark.ReflexFit;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;

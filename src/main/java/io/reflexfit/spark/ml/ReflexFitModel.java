@@ -2,8 +2,8 @@ package io.reflexfit.spark.ml;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.run.state.MemoryFolder;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.spark.MemoryFolder;
 import io.reflexfit.spark.ReflexFit;
 import java.util.List;
 import java.util.Map;

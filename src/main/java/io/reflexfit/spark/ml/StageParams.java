@@ -1,6 +1,6 @@
 package io.reflexfit.spark.ml;
 
-import io.reflexfit.spark.Locations;
+import io.reflexfit.storage.Locations;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;

@@ -3,7 +3,7 @@ package io.reflexfit.spark.ml;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.spark.Locations;
+import io.reflexfit.storage.Locations;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;

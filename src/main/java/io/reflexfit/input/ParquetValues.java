@@ -1,0 +1,150 @@
+package io.reflexfit.input;
+
+import io.reflexfit.storage.Buffer;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.PrimitiveConverter;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a Parquet column's stored values into numbers, texts and times. */
+final class ParquetValues extends PrimitiveConverter {
+  private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+
+  private final PrimitiveTypeName stored;
+  private final @Nullable LogicalTypeAnnotation meaning;
+  private final Consumer<Object> sink;
+  private Object[] dictionary = new Object[0];
+
+  ParquetValues(PrimitiveType type, Consumer<Object> sink) {
+    this.stored = type.getPrimitiveTypeName();
+    this.meaning = type.getLogicalTypeAnnotation();
+    this.sink = sink;
+  }
+
+  @Override
+  public boolean hasDictionarySupport() {
+    return stored != PrimitiveTypeName.BOOLEAN;
+  }
+
+  @Override
+  public void setDictionary(Dictionary values) {
+    dictionary = new Object[values.getMaxId() + 1];
+    Arrays.setAll(
+        dictionary,
+        i ->
+            switch (stored) {
+              case INT32 -> ofInteger(values.decodeToInt(i));
+              case INT64 -> ofInteger(values.decodeToLong(i));
+              case FLOAT -> (Object) values.decodeToFloat(i);
+              case DOUBLE -> (Object) values.decodeToDouble(i);
+              default -> ofBytes(values.decodeToBinary(i));
+            });
+  }
+
+  @Override
+  public void addValueFromDictionary(int id) {
+    sink.accept(dictionary[id]);
+  }
+
+  @Override
+  public void addBinary(Binary value) {
+    sink.accept(ofBytes(value));
+  }
+
+  @Override
+  public void addBoolean(boolean value) {
+    sink.accept(value);
+  }
+
+  @Override
+  public void addDouble(double value) {
+    sink.accept(value);
+  }
+
+  @Override
+  public void addFloat(float value) {
+    sink.accept(value);
+  }
+
+  @Override
+  public void addInt(int value) {
+    sink.accept(ofInteger(value));
+  }
+
+  @Override
+  public void addLong(long value) {
+    sink.accept(ofInteger(value));
+  }
+
+  private Object ofInteger(long value) {
+    if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+      return BigDecimal.valueOf(value, decimal.getScale());
+    }
+    if (meaning instanceof DateLogicalTypeAnnotation) {
+      return LocalDate.ofEpochDay(value);
+    }
+    if (meaning instanceof TimestampLogicalTypeAnnotation timestamp) {
+      Instant time = Instant.EPOCH.plus(value, ChronoUnit.valueOf(timestamp.getUnit().name()));
+      return timestamp.isAdjustedToUTC() ? time : LocalDateTime.ofInstant(time, ZoneOffset.UTC);
+    }
+    if (value < 0 && meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned()) {
+      return stored == PrimitiveTypeName.INT32
+          ? (Object) (value & 0xFFFF_FFFFL)
+          : new BigInteger(Long.toUnsignedString(value));
+    }
+    return value;
+  }
+
+  private Object ofBytes(Binary value) {
+    if (stored == PrimitiveTypeName.INT96) {
+      ByteBuffer in = Buffer.reading(value.getBytes());
+      long nanosOfDay = in.getLong();
+      return Instant.EPOCH
+          .plus(in.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS)
+          .plusNanos(nanosOfDay);
+    }
+    if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+      return new BigDecimal(new BigInteger(value.getBytes()), decimal.getScale());
+    }
+    if (meaning instanceof UUIDLogicalTypeAnnotation) {
+      ByteBuffer in = ByteBuffer.wrap(value.getBytes());
+      return new UUID(in.getLong(), in.getLong()).toString();
+    }
+    // By name, because the Parquet of Spark 3.5 lacks the class.
+    if (meaning != null && value.length() == 2 && meaning.toString().equals("FLOAT16")) {
+      return halfPrecision(Buffer.reading(value.getBytes()).getShort());
+    }
+    return value.toStringUsingUTF8();
+  }
+
+  private static double halfPrecision(short bits) {
+    int exponent = (bits >> 10) & 0x1F;
+    int fraction = bits & 0x3FF;
+    double size =
+        switch (exponent) {
+          case 0 -> Math.scalb((double) fraction, -24);
+          case 0x1F -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+          default -> Math.scalb(1024.0 + fraction, exponent - 25);
+        };
+    return bits < 0 ? -size : size;
+  }
+}

@@ -1,0 +1,175 @@
+package io.reflexfit.run.staging;
+
+import io.reflexfit.run.state.JobSettings;
+import io.reflexfit.run.state.Key;
+import io.reflexfit.run.state.Manifest;
+import io.reflexfit.run.state.Segment;
+import io.reflexfit.run.state.Slice;
+import io.reflexfit.run.state.Workbench;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * Cuts sorted blocks into epochs and segments. The cuts fall by an observation's rank, so they do
+ * not depend on files, blocks or cores.
+ */
+final class Planner {
+  private static final int BATCHES_IN_SEGMENT = 4;
+  private static final int TASKS_WANTED = 32;
+
+  /** By time, and those without one last, as they were added. */
+  private static final Comparator<Slot> IN_TIME =
+      Comparator.comparing(
+          slot -> slot.segment().first().timed() ? slot.segment().first() : null,
+          Comparator.nullsLast(Comparator.<Key>naturalOrder()));
+
+  private final JobSettings job;
+  private final int version;
+  private final List<Slot> plan = new ArrayList<>();
+  private int epoch;
+  private long epochBatches;
+  private long leftInEpoch;
+  private long segmentSize;
+  private long day = Long.MIN_VALUE;
+
+  private enum Fate {
+    KEPT,
+    ADDED,
+    DISSOLVED
+  }
+
+  private record Slot(Segment segment, Fate fate) {}
+
+  private Planner(JobSettings job, Manifest run) {
+    this.job = job;
+    this.version = run.recipe().current();
+    this.epoch = run.epochs.size();
+    this.epochBatches = Math.max(job.firstEpoch(), run.observations() / job.batchSize());
+  }
+
+  /**
+   * The run's segments with the blocks among them.
+   *
+   * @param dissolved the positions of the segments whose entries are now in the blocks
+   */
+  static List<Segment> plan(
+      Manifest run, Set<Integer> dissolved, List<Block> blocks, Fences fences, Workbench bench) {
+    Planner planner = new Planner(bench.job(), run);
+    int[] keptAmongFirst = new int[run.segments.size() + 1];
+    for (int i = 0; i < run.segments.size(); i++) {
+      boolean kept = !dissolved.contains(i);
+      planner.plan.add(new Slot(run.segments.get(i), kept ? Fate.KEPT : Fate.DISSOLVED));
+      keptAmongFirst[i + 1] = keptAmongFirst[i] + (kept ? 1 : 0);
+    }
+    // No new segment may reach across a fenced one that stays, or from timed entries to untimed.
+    Function<Block, Integer> gap =
+        block ->
+            block.first().timed()
+                ? keptAmongFirst[fences.begunBy(block.first())]
+                : Integer.MAX_VALUE;
+    blocks.stream()
+        .collect(Collectors.groupingBy(gap, TreeMap::new, Collectors.toList()))
+        .values()
+        .forEach(planner::cut);
+    planner.plan.sort(IN_TIME);
+    planner.outdateNeighbours(bench.reach());
+    return planner.plan.stream()
+        .filter(slot -> slot.fate() != Fate.DISSOLVED)
+        .map(Slot::segment)
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private void cut(List<Block> blocks) {
+    if (!job.daily()) {
+      cutEvenly(blocks);
+      return;
+    }
+    Map<Long, List<Block>> days =
+        blocks.stream()
+            .collect(
+                Collectors.groupingBy(b -> b.first().day(), TreeMap::new, Collectors.toList()));
+    days.forEach(
+        (today, ofTheDay) -> {
+          epoch += today == day ? 0 : 1;
+          day = today;
+          leftInEpoch = Long.MAX_VALUE;
+          segmentSize = job.batchSize();
+          cutEvenly(ofTheDay);
+        });
+  }
+
+  /** Sizes count a batch's places, of which a long observation takes several. */
+  private void cutEvenly(List<Block> blocks) {
+    long left = blocks.stream().mapToLong(Block::allPlaces).sum();
+    int next = 0;
+    int used = 0;
+    while (left > 0) {
+      if (leftInEpoch <= 0) {
+        beginEpoch(left);
+      }
+      long wanted = Math.min(segmentSize, Math.min(left, leftInEpoch));
+      long size = 0;
+      List<Slice> slices = new ArrayList<>();
+      List<Block> touched = new ArrayList<>();
+      while (size < wanted) {
+        Block block = blocks.get(next);
+        int from = used;
+        while (size < wanted && used < block.slice().count()) {
+          size += block.placesOf(used++);
+        }
+        slices.add(block.slice().narrowed(from, used - from));
+        touched.add(block);
+        if (used == block.slice().count()) {
+          next++;
+          used = 0;
+        }
+      }
+      add(slices, touched);
+      left -= size;
+      leftInEpoch -= size;
+    }
+  }
+
+  /** The keys and sources are those of whole blocks, until the first pass has seen the entries. */
+  private void add(List<Slice> slices, List<Block> blocks) {
+    Set<Integer> sources = new HashSet<>();
+    blocks.forEach(block -> sources.addAll(block.sources()));
+    Key first = blocks.get(0).first();
+    Key last = blocks.get(blocks.size() - 1).last();
+    Segment segment =
+        new Segment(
+            slices, first, last, sources, epoch, version, null, null, true, Segment.NONE_REFITTED);
+    plan.add(new Slot(segment, Fate.ADDED));
+  }
+
+  private void beginEpoch(long left) {
+    long batches = Math.min(epochBatches, job.largestEpoch());
+    epoch++;
+    epochBatches = 2 * batches;
+    leftInEpoch = batches * job.batchSize();
+    long expected = Math.min(batches, left / job.batchSize());
+    segmentSize =
+        Math.max(1, Math.min(BATCHES_IN_SEGMENT, expected / TASKS_WANTED)) * job.batchSize();
+  }
+
+  /** Marks the rows within {@code reach} observations of a change as out of date. */
+  private void outdateNeighbours(int reach) {
+    for (int step : new int[] {1, -1}) {
+      long distance = reach;
+      for (int i = step > 0 ? 0 : plan.size() - 1; i >= 0 && i < plan.size(); i += step) {
+        Slot slot = plan.get(i);
+        if (slot.fate() == Fate.KEPT && distance < reach) {
+          plan.set(i, new Slot(slot.segment().outdated(), Fate.KEPT));
+        }
+        distance = slot.fate() == Fate.KEPT ? distance + slot.segment().count() : 0;
+      }
+    }
+  }
+}

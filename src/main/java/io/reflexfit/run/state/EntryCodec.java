@@ -1,0 +1,159 @@
+package io.reflexfit.run.state;
+
+import io.reflexfit.Internal;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.FirstFit;
+import io.reflexfit.storage.Buffer;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Entries as bytes. An {@code x} that repeats the one before is stored once, and shared when read.
+ * An instance writes or reads one sequence.
+ */
+@Internal
+public final class EntryCodec {
+  private static final int NEW_X = 1;
+  private static final int SIGMA = 2;
+  private static final int TIME = 4;
+  private static final int EXTRAS = 8;
+  private static final int PIECE = 1;
+  private static final int UNCHANGED = 2;
+  private static final int SUBSTITUTE = 4;
+  private static final int ECHO = 8;
+
+  private double[] x = new double[0];
+
+  public static List<StagedEntry> readAll(ByteBuffer in) {
+    EntryCodec codec = new EntryCodec();
+    List<StagedEntry> entries = new ArrayList<>();
+    while (in.hasRemaining()) {
+      entries.add(codec.readEntry(in));
+    }
+    return entries;
+  }
+
+  /** Bytes that are equal for equal observations, to order repeats by their content alone. */
+  public static byte[] content(Observation observation) {
+    Buffer out = new Buffer();
+    new EntryCodec().writeObservation(observation, out);
+    return out.toBytes();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // the usual origin is the observation itself
+  public void write(StagedEntry entry, Buffer out) {
+    writeObservation(entry.observation(), out);
+    out.putInt(entry.origins().size());
+    for (StagedEntry.Origin origin : entry.origins()) {
+      boolean unchanged = origin.observation() == entry.observation();
+      out.putInt(origin.source());
+      out.putByte(
+          (origin.piece() ? PIECE : 0)
+              | (unchanged ? UNCHANGED : 0)
+              | (origin.substitute() ? SUBSTITUTE : 0)
+              | (origin.echo() ? ECHO : 0));
+      if (!unchanged) {
+        writeObservation(origin.observation(), out);
+      }
+    }
+    StagedEntry.Fitted first = entry.first();
+    out.putInt(first == null ? -1 : first.version());
+    if (first != null) {
+      first.fit().writeTo(out.room(first.fit().encodedSize()));
+    }
+  }
+
+  private StagedEntry readEntry(ByteBuffer in) {
+    Observation observation = readObservation(in);
+    StagedEntry.Origin[] origins = new StagedEntry.Origin[in.getInt()];
+    for (int i = 0; i < origins.length; i++) {
+      int source = in.getInt();
+      int flags = in.get();
+      Observation read = (flags & UNCHANGED) != 0 ? observation : readObservation(in);
+      origins[i] =
+          new StagedEntry.Origin(
+              source, (flags & PIECE) != 0, (flags & SUBSTITUTE) != 0, (flags & ECHO) != 0, read);
+    }
+    int version = in.getInt();
+    StagedEntry.Fitted first =
+        version < 0 ? null : new StagedEntry.Fitted(version, FirstFit.readFrom(in));
+    return new StagedEntry(observation, List.of(origins), first);
+  }
+
+  private void writeObservation(Observation observation, Buffer out) {
+    boolean newX = !Arrays.equals(x, observation.x());
+    boolean extras =
+        observation.correlation() != 0
+            || observation.defect().isPresent()
+            || !observation.columns().isEmpty()
+            || !observation.labels().isEmpty();
+    out.putByte(
+        (newX ? NEW_X : 0)
+            | (observation.sigma().isPresent() ? SIGMA : 0)
+            | (observation.time().isPresent() ? TIME : 0)
+            | (extras ? EXTRAS : 0));
+    out.putText(observation.id());
+    if (newX) {
+      x = observation.x();
+      out.putInt(x.length);
+      out.putDoubles(x);
+    }
+    out.putDoubles(observation.y());
+    observation.sigma().ifPresent(out::putDoubles);
+    observation.time().ifPresent(t -> out.room(12).putLong(t.getEpochSecond()).putInt(t.getNano()));
+    if (extras) {
+      writeExtras(observation, out);
+    }
+  }
+
+  private Observation readObservation(ByteBuffer in) {
+    int flags = in.get();
+    String id = Buffer.text(in);
+    if ((flags & NEW_X) != 0) {
+      x = Buffer.doubles(in, in.getInt());
+    }
+    Observation observation = Observation.of(id, x, Buffer.doubles(in, x.length));
+    if ((flags & SIGMA) != 0) {
+      observation = observation.withSigma(Buffer.doubles(in, x.length));
+    }
+    if ((flags & TIME) != 0) {
+      observation = observation.withTime(Instant.ofEpochSecond(in.getLong(), in.getInt()));
+    }
+    return (flags & EXTRAS) != 0 ? readExtras(observation, in) : observation;
+  }
+
+  private static void writeExtras(Observation observation, Buffer out) {
+    out.room(Double.BYTES).putDouble(observation.correlation());
+    out.putByte(observation.defect().isPresent() ? 1 : 0);
+    observation.defect().ifPresent(out::putText);
+    out.putInt(observation.columns().size());
+    for (Map.Entry<String, double[]> column : observation.columns().entrySet()) {
+      out.putText(column.getKey());
+      out.putInt(column.getValue().length);
+      out.putDoubles(column.getValue());
+    }
+    out.putInt(observation.labels().size());
+    for (Map.Entry<String, String> label : observation.labels().entrySet()) {
+      out.putText(label.getKey());
+      out.putText(label.getValue());
+    }
+  }
+
+  private static Observation readExtras(Observation plain, ByteBuffer in) {
+    Observation observation = plain.withCorrelation(in.getDouble());
+    if (in.get() != 0) {
+      observation = observation.withDefect(Buffer.text(in));
+    }
+    for (int left = in.getInt(); left > 0; left--) {
+      observation = observation.withColumn(Buffer.text(in), Buffer.doubles(in, in.getInt()));
+    }
+    for (int left = in.getInt(); left > 0; left--) {
+      observation = observation.withLabel(Buffer.text(in), Buffer.text(in));
+    }
+    return observation;
+  }
+}

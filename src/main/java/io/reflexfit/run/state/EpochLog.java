@@ -1,0 +1,50 @@
+package io.reflexfit.run.state;
+
+import io.reflexfit.Internal;
+import io.reflexfit.report.Epoch;
+import io.reflexfit.search.FirstFit;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * What an epoch's first fits cost, and what the memory held after it.
+ *
+ * @param seconds the whole epoch as {@code wall}, and each step that the driver takes alone
+ */
+@Internal
+public record EpochLog(Epoch epoch, Map<String, Double> seconds) {
+  /** What the tasks of an unfinished epoch have returned so far. */
+  @Internal
+  public record Open(Tally tally, byte[] lessons) {}
+
+  /** The effort spent on some first fits, and where their winning starts came from. */
+  @Internal
+  public record Tally(long observations, long evaluations, long starts, Map<String, Long> origins)
+      implements Serializable {
+    public static final Tally NONE = new Tally(0, 0, 0, Map.of());
+
+    public static Tally of(List<FirstFit> fits) {
+      long evaluations = 0;
+      long starts = 0;
+      Map<String, Long> origins = new TreeMap<>();
+      for (FirstFit fit : fits) {
+        evaluations += fit.outcome().evaluations();
+        starts += fit.outcome().starts();
+        origins.merge(fit.outcome().startOrigin(), 1L, Long::sum);
+      }
+      return new Tally(fits.size(), evaluations, starts, origins);
+    }
+
+    public Tally plus(Tally other) {
+      Map<String, Long> both = new TreeMap<>(origins);
+      other.origins.forEach((origin, count) -> both.merge(origin, count, Long::sum));
+      return new Tally(
+          observations + other.observations,
+          evaluations + other.evaluations,
+          starts + other.starts,
+          both);
+    }
+  }
+}

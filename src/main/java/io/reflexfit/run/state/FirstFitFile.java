@@ -1,0 +1,78 @@
+package io.reflexfit.run.state;
+
+import io.reflexfit.Internal;
+import io.reflexfit.joint.Reading;
+import io.reflexfit.search.FirstFit;
+import io.reflexfit.storage.Buffer;
+import io.reflexfit.storage.Folder;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A segment's first fits. An index at the front holds each one's reading and place, because
+ * neighbours need many readings but few whole fits. From format 2 on, a checksum ends the file.
+ */
+@Internal
+public final class FirstFitFile {
+  static final String PREFIX = "first";
+
+  private final List<Line> index = new ArrayList<>();
+  private final ByteBuffer in;
+  private final int start;
+
+  /** A fit's settings, its reading, and where its bytes end. */
+  @Internal
+  public record Line(int version, Reading reading, int end) {}
+
+  public FirstFitFile(Folder state, String name) {
+    byte[] bytes = state.stored(name, () -> state.read(name));
+    in = Buffer.reading(bytes);
+    try {
+      start = Integer.BYTES + in.getInt();
+      while (in.position() < start) {
+        index.add(new Line(in.getInt(), Reading.readFrom(in), in.getInt()));
+      }
+    } catch (BufferUnderflowException | IllegalArgumentException | NegativeArraySizeException e) {
+      throw state.damaged(name);
+    }
+    boolean unsealed =
+        !index.isEmpty() && bytes.length == start + index.get(index.size() - 1).end();
+    if (!unsealed && Folder.unsealed(bytes).isEmpty()) {
+      throw state.damaged(name);
+    }
+  }
+
+  /** Stores the entries' first fits, and returns the new file's name. */
+  public static String write(Folder state, List<StagedEntry> entries) {
+    Buffer out = new Buffer();
+    out.putInt(0);
+    int end = 0;
+    for (StagedEntry entry : entries) {
+      FirstFit fit = entry.fitted().fit();
+      end = Math.addExact(end, fit.encodedSize());
+      out.putInt(entry.fitted().version());
+      fit.reading().writeTo(out.room(fit.reading().encodedSize()));
+      out.putInt(end);
+    }
+    ByteBuffer fits = out.room(end + Integer.BYTES).putInt(0, out.size() - Integer.BYTES);
+    entries.forEach(entry -> entry.fitted().fit().writeTo(fits));
+    String name = Folder.unique(PREFIX);
+    state.writeSealed(name, out);
+    return name;
+  }
+
+  public List<Line> index() {
+    return index;
+  }
+
+  List<StagedEntry.Fitted> fits(int from, int to) {
+    in.position(start + (from == 0 ? 0 : index.get(from - 1).end()));
+    List<StagedEntry.Fitted> fits = new ArrayList<>(to - from);
+    for (Line line : index.subList(from, to)) {
+      fits.add(new StagedEntry.Fitted(line.version(), FirstFit.readFrom(in)));
+    }
+    return fits;
+  }
+}

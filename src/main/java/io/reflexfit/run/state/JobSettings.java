@@ -1,0 +1,29 @@
+package io.reflexfit.run.state;
+
+import io.reflexfit.Internal;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.settings.Settings;
+
+/** The settings of {@code job.conf}. */
+@Internal
+public record JobSettings(
+    int batchSize, boolean daily, int firstEpoch, int largestEpoch, boolean singlePrecision) {
+  private static final int MILLION = 1_000_000;
+  private static final int POINTS_IN_BATCH = MILLION;
+
+  /** How many of a batch's places an observation takes: several, if it is long. */
+  public int placesFor(Observation observation) {
+    long places = ((long) observation.size() * batchSize + POINTS_IN_BATCH - 1) / POINTS_IN_BATCH;
+    return (int) Math.max(1, Math.min(batchSize, places));
+  }
+
+  static JobSettings of(Settings settings) {
+    int first = settings.integer("epochs.first", 1, MILLION);
+    return new JobSettings(
+        settings.integer("batch-size", 1, MILLION),
+        settings.flag("epochs.daily"),
+        first,
+        settings.integer("epochs.max", first, MILLION),
+        settings.flag("output.single-precision"));
+  }
+}

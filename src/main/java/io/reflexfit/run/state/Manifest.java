@@ -1,0 +1,158 @@
+package io.reflexfit.run.state;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.reflexfit.Internal;
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.storage.CommitLog;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Mapper;
+import io.reflexfit.table.TableLayout;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a run knows, on the driver. It changes in memory, and a commit stores the whole of it.
+ * It grows with the number of files and segments, never with the results.
+ */
+@JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
+@Internal
+public final class Manifest {
+  /** Covers the manifest and every binary file that it lists. */
+  public static final int FORMAT = 2;
+
+  public int format = FORMAT;
+  public String runId = Folder.unique("run");
+  public @Nullable Recipe recipe;
+  public @Nullable TableLayout layout;
+
+  /** The defaults that the run was made with. Format 1 did not tell them from other settings. */
+  byte @Nullable [] defaults;
+
+  public List<Source> sources = new ArrayList<>();
+  public int nextSource;
+  public SortedMap<String, String> unreadable = new TreeMap<>();
+
+  /** Whether any observation is {@linkplain Order#named named}. */
+  public boolean named;
+
+  public List<Segment> segments = new ArrayList<>();
+
+  /** The memory's own folder, if it is not the default. */
+  public @Nullable String memoryLocation;
+
+  /** The run's copy of the memory, which no other run that shares the folder can change. */
+  public @Nullable String memoryFile;
+
+  public List<EpochLog> epochs = new ArrayList<>();
+  public EpochLog.@Nullable Open openEpoch;
+
+  /** The tables as readers should see them. One commit replaces the whole list. */
+  public List<Part> published = new ArrayList<>();
+
+  /** The columns of the published parts, while a job is giving the run more. */
+  public @Nullable TableLayout publishedLayout;
+
+  public @Nullable String digestFile;
+  public SortedSet<String> warnings = new TreeSet<>();
+
+  /** Whether the folders, the summary and the report are up to date. */
+  public boolean complete;
+
+  /** The last commit in a run's folder; empty if there has been none. */
+  public static Optional<Manifest> latestIn(Folder output) {
+    if (output.isFile()) {
+      return Optional.empty();
+    }
+    Folder state = output.child(RunFolder.STATE);
+    CommitLog log = new CommitLog(state);
+    return log.latest().map(json -> parse(json, state, log.lastName()));
+  }
+
+  private static Manifest parse(byte[] json, Folder state, String name) {
+    try {
+      JsonNode tree = Mapper.JSON.readTree(json);
+      int format = tree.path("format").asInt();
+      if (format > FORMAT) {
+        throw new InvalidInputException(
+            "'%s' was written by a newer reflexfit (format %d; this one reads %d)."
+                .formatted(state.shown(), format, FORMAT));
+      }
+      return Mapper.JSON.treeToValue(tree, Manifest.class);
+    } catch (IOException e) {
+      InvalidInputException damaged = state.damaged(name);
+      damaged.addSuppressed(e);
+      throw damaged;
+    }
+  }
+
+  public byte[] toJson() {
+    return Folder.io(() -> Mapper.JSON.writeValueAsBytes(this));
+  }
+
+  public TableLayout publishedLayout() {
+    return publishedLayout == null ? layout() : publishedLayout;
+  }
+
+  public Recipe recipe() {
+    return requireNonNull(recipe);
+  }
+
+  public TableLayout layout() {
+    return requireNonNull(layout);
+  }
+
+  public long observations() {
+    return segments.stream().mapToLong(Segment::count).sum();
+  }
+
+  public long stagedBytes() {
+    return segments.stream()
+        .flatMap(segment -> segment.slices().stream())
+        .filter(slice -> slice.skip() == 0)
+        .mapToLong(Slice::bytes)
+        .sum();
+  }
+
+  /** The names of the files that must stay in the state folder. */
+  Set<String> stateFiles() {
+    Set<String> files = new HashSet<>(Arrays.asList(memoryFile, digestFile));
+    for (Segment segment : segments) {
+      segment.slices().forEach(slice -> files.add(slice.file()));
+      files.add(segment.firstFits());
+    }
+    parts().forEach(part -> files.addAll(part.stateFiles()));
+    return files;
+  }
+
+  /** The parts that are published, or will be. */
+  List<Part> parts() {
+    return Stream.concat(published.stream(), segments.stream().map(Segment::part))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Whatever the user should know about the run's input. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>(warnings);
+    unreadable.forEach(
+        (file, reason) ->
+            notes.add("Skipped an unreadable file. " + Source.unreadable(file, reason)));
+    sources.forEach(source -> notes.addAll(source.doubts()));
+    return notes;
+  }
+}

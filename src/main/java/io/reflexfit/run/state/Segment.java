@@ -1,0 +1,95 @@
+package io.reflexfit.run.state;
+
+import io.reflexfit.Internal;
+import io.reflexfit.storage.Folder;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A few consecutive batches: the work of one task, and the rows of one part of each table.
+ *
+ * @param first no entry's key is lower
+ * @param last nor higher
+ * @param epoch the epoch that makes its first fits
+ * @param version the settings that make them
+ * @param firstFits their file, once they are made
+ * @param part its rows, once they are written
+ * @param stale whether the rows must be written again
+ * @param refitted a bit set of positions; if it has any, only their rows may change when they are
+ */
+@Internal
+public record Segment(
+    List<Slice> slices,
+    Key first,
+    Key last,
+    Set<Integer> sources,
+    int epoch,
+    int version,
+    @Nullable String firstFits,
+    @Nullable Part part,
+    boolean stale,
+    byte[] refitted)
+    implements Serializable {
+  public static final byte[] NONE_REFITTED = {};
+
+  public int count() {
+    return slices.stream().mapToInt(Slice::count).sum();
+  }
+
+  public boolean finished() {
+    return part != null && !stale;
+  }
+
+  /** Whether none of its times is after any of the other's. */
+  public boolean precedes(Segment other) {
+    return last.time() <= other.first.time();
+  }
+
+  public BitSet refittedPositions() {
+    return BitSet.valueOf(refitted);
+  }
+
+  public Segment withFirstFits(String file, BitSet positions) {
+    return new Segment(
+        slices, first, last, sources, epoch, version, file, part, true, positions.toByteArray());
+  }
+
+  public Segment withPart(Part written) {
+    return new Segment(
+        slices, first, last, sources, epoch, version, firstFits, written, false, NONE_REFITTED);
+  }
+
+  public Segment outdated() {
+    return new Segment(
+        slices, first, last, sources, epoch, version, firstFits, part, true, NONE_REFITTED);
+  }
+
+  public List<StagedEntry> read(Folder state) {
+    return read(state, 0, count());
+  }
+
+  /** Some of the entries, with their first fits where there are any. */
+  public List<StagedEntry> read(Folder state, int from, int to) {
+    List<StagedEntry> entries = new ArrayList<>(to - from);
+    int start = 0;
+    for (Slice slice : slices) {
+      int low = Math.max(from, start);
+      int high = Math.min(to, start + slice.count());
+      if (low < high) {
+        entries.addAll(slice.narrowed(low - start, high - low).read(state));
+      }
+      start += slice.count();
+    }
+    if (firstFits != null && from < to) {
+      Iterator<StagedEntry.Fitted> fits =
+          new FirstFitFile(state, firstFits).fits(from, to).iterator();
+      entries.replaceAll(entry -> entry.withFirst(fits.next()));
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,233 @@
+package io.reflexfit.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.reflexfit.input.Period;
+import io.reflexfit.storage.Buffer;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.PrimitiveType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes one column after another as a version 1 data page, straight from arrays. See "Encodings"
+ * in the Parquet format: plain values, and the hybrid of runs and bit-packing for levels and codes.
+ */
+final class ParquetPage {
+  final Buffer dictionary = new Buffer();
+  final Buffer levels = new Buffer();
+  final Buffer values = new Buffer();
+
+  private final int[] rowsOfFit;
+  private final int rows;
+  private int dictionarySize;
+  private @Nullable Statistics<?> statistics;
+
+  ParquetPage(int[] rowsOfFit, int rows) {
+    this.rowsOfFit = rowsOfFit;
+    this.rows = rows;
+  }
+
+  void encode(ColumnTable.Column column, PrimitiveType type) {
+    List.of(dictionary, levels, values).forEach(Buffer::clear);
+    dictionarySize = 0;
+    statistics = Statistics.createStats(type);
+    if (column instanceof ColumnTable.Texts texts) {
+      encodeTexts(texts.values());
+    } else if (column instanceof ColumnTable.Moments moments) {
+      encodeTimes(moments.values());
+    } else if (column instanceof ColumnTable.Cycle cycle) {
+      encodeCycle(cycle.values());
+    } else if (column instanceof ColumnTable.Numbers numbers) {
+      encodeNumbers(numbers.chunks(), numbers.kind());
+    }
+  }
+
+  int dictionarySize() {
+    return dictionarySize;
+  }
+
+  Statistics<?> statistics() {
+    return requireNonNull(statistics);
+  }
+
+  private void encodeTexts(String[] texts) {
+    Map<String, Integer> codes = new LinkedHashMap<>();
+    for (int fit = 0; fit < texts.length; fit++) {
+      if (rowsOfFit[fit] > 0) {
+        codes.putIfAbsent(texts[fit], codes.size());
+      }
+    }
+    boolean allDiffer = codes.size() == rows;
+    for (String text : codes.keySet()) {
+      byte[] bytes = text.getBytes(UTF_8);
+      (allDiffer ? values : dictionary)
+          .room(Integer.BYTES + bytes.length)
+          .putInt(bytes.length)
+          .put(bytes);
+      statistics().updateStats(Binary.fromConstantByteArray(bytes));
+    }
+    if (!allDiffer) {
+      Runs runs = beginCodes(codes.size());
+      for (int fit = 0; fit < texts.length; fit++) {
+        runs.add(codes.getOrDefault(texts[fit], 0), rowsOfFit[fit]);
+      }
+      runs.end();
+    }
+  }
+
+  private void encodeTimes(long[] times) {
+    int timed = (int) IntStream.range(0, times.length).filter(fit -> isTimed(times, fit)).count();
+    Runs defined = beginLevels();
+    Runs codes = timed > 0 && rows > times.length ? beginCodes(timed) : null;
+    int code = 0;
+    for (int fit = 0; fit < times.length; fit++) {
+      defined.add(isTimed(times, fit) ? 1 : 0, rowsOfFit[fit]);
+      if (!isTimed(times, fit)) {
+        statistics().incrementNumNulls(rowsOfFit[fit]);
+        continue;
+      }
+      statistics().updateStats(times[fit]);
+      if (codes != null) {
+        dictionary.room(Long.BYTES).putLong(times[fit]);
+        codes.add(code++, rowsOfFit[fit]);
+      } else {
+        for (int row = 0; row < rowsOfFit[fit]; row++) {
+          values.room(Long.BYTES).putLong(times[fit]);
+        }
+      }
+    }
+    if (codes != null) {
+      codes.end();
+    }
+    endLevels(defined);
+  }
+
+  private boolean isTimed(long[] times, int fit) {
+    return rowsOfFit[fit] > 0 && times[fit] != Period.UNTIMED;
+  }
+
+  private void encodeCycle(double[] cycle) {
+    dictionary.putDoubles(cycle);
+    Arrays.stream(cycle).forEach(statistics()::updateStats);
+    int width = beginCodes(cycle.length).width;
+    Buffer once = new Buffer();
+    for (int code = 0; code < cycle.length; code++) {
+      putCode(once, code, width);
+    }
+    int groups = (rows + 7) / 8;
+    putVarint(values, 2L * groups + 1);
+    for (int left = 8 * groups * width; left > 0; left -= once.size()) {
+      values.room(once.size()).put(once.array(), 0, Math.min(left, once.size()));
+    }
+  }
+
+  private void encodeNumbers(double[][] chunks, ColumnTable.Kind kind) {
+    Runs defined = beginLevels();
+    ByteBuffer out = values.room(Math.multiplyExact(rows, Long.BYTES));
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    int present = 0;
+    for (double[] chunk : chunks) {
+      for (int i = 0; i < chunk.length; i++) {
+        int from = i;
+        for (; i < chunk.length && !Double.isNaN(chunk[i]); i++) {
+          double value = chunk[i];
+          least = value < least ? value : least;
+          most = value > most ? value : most;
+          if (kind == ColumnTable.Kind.FLOAT) {
+            out.putFloat((float) value);
+          } else {
+            out.putLong(
+                kind == ColumnTable.Kind.WHOLE ? (long) value : Double.doubleToRawLongBits(value));
+          }
+        }
+        present += i - from;
+        defined.add(1, i - from);
+        defined.add(0, i < chunk.length ? 1 : 0);
+      }
+    }
+    endLevels(defined);
+    statistics().incrementNumNulls(rows - present);
+    if (present > 0) {
+      // The format asks that a zero at either end of the range cover both signs.
+      include(least == 0 ? -0.0 : least, kind);
+      include(most == 0 ? 0.0 : most, kind);
+    }
+  }
+
+  private void include(double value, ColumnTable.Kind kind) {
+    switch (kind) {
+      case DOUBLE -> statistics().updateStats(value);
+      case FLOAT -> statistics().updateStats((float) value);
+      case WHOLE -> statistics().updateStats((long) value);
+    }
+  }
+
+  private Runs beginLevels() {
+    levels.putInt(0);
+    return new Runs(levels, 1);
+  }
+
+  private void endLevels(Runs defined) {
+    defined.end();
+    levels.room(0).putInt(0, levels.size() - Integer.BYTES);
+  }
+
+  /** Codes are whole bytes wide, which makes bit-packing a plain copy. */
+  private Runs beginCodes(int size) {
+    dictionarySize = size;
+    int width = size <= 1 << 8 ? 1 : size <= 1 << 16 ? 2 : size <= 1 << 24 ? 3 : 4;
+    values.putByte(8 * width);
+    return new Runs(values, width);
+  }
+
+  private static void putCode(Buffer out, int code, int width) {
+    for (int i = 0; i < width; i++) {
+      out.putByte(code >>> (8 * i));
+    }
+  }
+
+  private static void putVarint(Buffer out, long value) {
+    long left = value;
+    for (; left >= 0x80; left >>>= 7) {
+      out.putByte((int) left | 0x80);
+    }
+    out.putByte((int) left);
+  }
+
+  private static final class Runs {
+    private final Buffer out;
+    private final int width;
+    private int value;
+    private int length;
+
+    Runs(Buffer out, int width) {
+      this.out = out;
+      this.width = width;
+    }
+
+    void add(int next, int times) {
+      if (times > 0 && next != value) {
+        end();
+        value = next;
+      }
+      length += times;
+    }
+
+    void end() {
+      if (length > 0) {
+        putVarint(out, 2L * length);
+        putCode(out, value, width);
+        length = 0;
+      }
+    }
+  }
+}

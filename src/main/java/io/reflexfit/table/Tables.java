@@ -1,0 +1,117 @@
+package io.reflexfit.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reflexfit.Internal;
+import io.reflexfit.input.Period;
+import io.reflexfit.search.Curve;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Schema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Lays fits out as the rows of {@code fits}, {@code profiles} and {@code curves}. */
+@Internal
+public final class Tables {
+  private static final List<String> OF_CURVES = List.of("x", "y", "fitted", "residual", "masked");
+
+  private final TableLayout layout;
+  private final List<Fit> fits;
+  private final List<ColumnTable.Column> columns = new ArrayList<>();
+
+  private Tables(TableLayout layout, List<Fit> fits) {
+    this.layout = layout;
+    this.fits = fits;
+    texts("id", Fit::id);
+    columns.add(
+        new ColumnTable.Moments(
+            "time", fits.stream().mapToLong(f -> Period.timeOf(f.observation())).toArray()));
+  }
+
+  static boolean reserves(String name, boolean curves) {
+    return Schema.COMMON_COLUMNS.contains(name)
+        || name.equals(Schema.SETTINGS_ID)
+        || (curves && OF_CURVES.contains(name));
+  }
+
+  public static ColumnTable of(String table, TableLayout layout, List<FitRow> fits) {
+    Tables tables = new Tables(layout, fits.stream().map(FitRow::fit).toList());
+    int[] rows =
+        switch (table) {
+          case TableLayout.FITS -> tables.fits(fits.stream().map(FitRow::settingsId).toList());
+          case TableLayout.PROFILES -> tables.profiles();
+          default -> tables.curves();
+        };
+    for (String label : layout.labels()) {
+      tables.texts(layout.columnOf(label), fit -> fit.labels().getOrDefault(label, ""));
+    }
+    return new ColumnTable(rows, tables.columns);
+  }
+
+  private int[] fits(List<String> settingsIds) {
+    texts("status", fit -> fit.status().label());
+    texts("message", Fit::message);
+    numbers("rss", false, Fit::rss);
+    numbers("reduced_chi2", false, Fit::reducedChi2);
+    numbers("iterations", true, Fit::iterations);
+    numbers("evaluations", true, fit -> (double) fit.evaluations());
+    numbers("starts", true, Fit::starts);
+    texts("start_origin", Fit::startOrigin);
+    for (int i = 0; i < layout.fitColumns().size(); i++) {
+      int index = i;
+      Schema.Column column = layout.fitColumns().get(i);
+      numbers(column.name(), column.whole(), fit -> fit.numbers()[index]);
+    }
+    columns.add(new ColumnTable.Texts(Schema.SETTINGS_ID, settingsIds.toArray(String[]::new)));
+    return fits.stream().mapToInt(fit -> 1).toArray();
+  }
+
+  private int[] profiles() {
+    double[] axis = layout.points();
+    columns.add(new ColumnTable.Cycle(requireNonNull(layout.axis()).name(), axis));
+    List<double[][]> solved = fits.stream().map(Fit::profiles).filter(p -> p.length > 0).toList();
+    ColumnTable.Kind kind =
+        layout.singlePrecision() ? ColumnTable.Kind.FLOAT : ColumnTable.Kind.DOUBLE;
+    for (int i = 0; i < layout.profileColumns().size(); i++) {
+      int index = i;
+      double[][] chunks = solved.stream().map(profiles -> profiles[index]).toArray(double[][]::new);
+      columns.add(new ColumnTable.Numbers(layout.profileColumns().get(i).name(), kind, chunks));
+    }
+    return fits.stream().mapToInt(fit -> fit.profiles().length == 0 ? 0 : axis.length).toArray();
+  }
+
+  private int[] curves() {
+    List<Optional<Curve>> curves = fits.stream().map(Fit::curve).toList();
+    List<Function<Curve, double[]>> parts =
+        List.of(Curve::x, Curve::y, Curve::fitted, Curve::residual, Tables::maskOf);
+    for (int i = 0; i < parts.size(); i++) {
+      double[][] chunks =
+          curves.stream().flatMap(Optional::stream).map(parts.get(i)).toArray(double[][]::new);
+      ColumnTable.Kind kind =
+          i == parts.size() - 1 ? ColumnTable.Kind.WHOLE : ColumnTable.Kind.DOUBLE;
+      columns.add(new ColumnTable.Numbers(OF_CURVES.get(i), kind, chunks));
+    }
+    return curves.stream().mapToInt(curve -> curve.map(c -> c.x().length).orElse(0)).toArray();
+  }
+
+  private static double[] maskOf(Curve curve) {
+    return IntStream.range(0, curve.masked().length)
+        .mapToDouble(i -> curve.masked()[i] ? 1 : 0)
+        .toArray();
+  }
+
+  private void texts(String name, Function<Fit, String> value) {
+    columns.add(new ColumnTable.Texts(name, fits.stream().map(value).toArray(String[]::new)));
+  }
+
+  private void numbers(String name, boolean whole, ToDoubleFunction<Fit> value) {
+    double[][] chunks = {fits.stream().mapToDouble(value).toArray()};
+    columns.add(
+        new ColumnTable.Numbers(
+            name, whole ? ColumnTable.Kind.WHOLE : ColumnTable.Kind.DOUBLE, chunks));
+  }
+}

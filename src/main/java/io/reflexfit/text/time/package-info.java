@@ -1,0 +1,2 @@
+/** Times as people spell them, and what a whole column of them leaves open. */
+package io.reflexfit.text.time;
