@@ -115,7 +115,7 @@ public final class SparkRunner implements TaskRunner {
     submitter.start();
     News next = null;
     try {
-      while ((next = news.take()) instanceof Delivery delivery) {
+      for (next = news.take(); next instanceof Delivery delivery; next = news.take()) {
         onResult.accept(delivery.partition(), Messages.<O>decode(delivery.result()));
       }
     } catch (InterruptedException e) {

@@ -251,7 +251,7 @@ class StoredRunTest {
 
   /** Returns the number of arrays of numbers that it compared. */
   private static int assertHasDataOf(Node then, HdfFile now) {
-    Node same = then instanceof HdfFile ? now : now.getByPath(then.getPath());
+    Node same = then instanceof HdfFile ? now : now.getByPath(then.getPath().replaceAll("/$", ""));
     assertThat(same.getAttributes().keySet()).containsAll(then.getAttributes().keySet());
     if (then instanceof Group group) {
       return group.getChildren().values().stream()

@@ -15,11 +15,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -68,7 +68,7 @@ public final class Manifest {
   public @Nullable TableLayout publishedLayout;
 
   public @Nullable String digestFile;
-  public SortedSet<String> warnings = new TreeSet<>();
+  public NavigableSet<String> warnings = new TreeSet<>();
 
   /** Whether the folders, the summary and the report are up to date. */
   public boolean complete;
