@@ -4,10 +4,12 @@ import io.reflexfit.run.RunSummary;
 import io.reflexfit.run.task.JobListener;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.Map;
 
 /** Shows a job's progress on standard error, and its result on standard output. */
 final class Terminal implements JobListener, AutoCloseable {
   private static final int WARNINGS_SHOWN = 20;
+  private static final int FLAGS_SHOWN = 12;
   private static final double REDRAW_SECONDS = 0.2;
   private static final double LOG_SECONDS = 10;
 
@@ -67,7 +69,22 @@ final class Terminal implements JobListener, AutoCloseable {
     summary
         .statuses()
         .forEach((status, count) -> out.println(format("  %-14s%,12d", status.label(), count)));
+    listFlags(summary.flags());
     out.println("The tables, summary.json and report.html are in " + output);
+  }
+
+  private void listFlags(Map<String, Long> flags) {
+    if (flags.isEmpty()) {
+      return;
+    }
+    out.println("Rows with a flag in fit_flags:");
+    flags.entrySet().stream()
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .limit(FLAGS_SHOWN)
+        .forEach(flag -> out.println(format("  %-25s %,10d", flag.getKey(), flag.getValue())));
+    if (flags.size() > FLAGS_SHOWN) {
+      out.println("  and " + (flags.size() - FLAGS_SHOWN) + " more, in summary.json");
+    }
   }
 
   /** Ends the progress line. */

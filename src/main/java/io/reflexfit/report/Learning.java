@@ -2,6 +2,7 @@ package io.reflexfit.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
@@ -42,6 +43,15 @@ final class Learning {
             atEnd("acquired", Epoch::acquired),
             atEnd("past", Epoch::past));
     chart(page, "Images in the memory", stores, false);
+    if (pools.stream().flatMap(List::stream).anyMatch(epoch -> epoch.evolved() != null)) {
+      List<ChartData> counts =
+          List.of(
+              evolved("bred", Epoch.Evolved::bred),
+              evolved("kept", Epoch.Evolved::kept),
+              evolved("retired", Epoch.Evolved::retired));
+      chart(page, "Images in each evolution", counts, false);
+      chart(page, "Sample covered (%)", List.of(evolved("", each -> 100 * each.covered())), false);
+    }
   }
 
   private void chart(Page page, String label, List<ChartData> series, boolean shares) {
@@ -61,6 +71,18 @@ final class Learning {
         pool ->
             (double) pool.stream().mapToLong(amount).sum()
                 / (double) pool.stream().mapToLong(Epoch::observations).sum());
+  }
+
+  /** From a pool's last evolution; a gap where it had none. */
+  private ChartData evolved(String name, ToDoubleFunction<Epoch.Evolved> value) {
+    return series(
+        name,
+        pool ->
+            pool.stream()
+                .map(Epoch::evolved)
+                .filter(Objects::nonNull)
+                .mapToDouble(value)
+                .reduce(Double.NaN, (earlier, later) -> later));
   }
 
   private ChartData atEnd(String name, ToIntFunction<Epoch> count) {

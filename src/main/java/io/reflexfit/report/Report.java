@@ -16,7 +16,14 @@ public final class Report {
   private static final int MOST_WARNINGS = 100;
   private static final int MOST_REASONS_FOR_A_STATUS = 8;
   private static final int MOST_SETTINGS = 500;
+  private static final int MOST_FLAGS = 50;
   private static final int LONGEST_TEXT = 600;
+  private static final Map<String, String> MEANINGS =
+      Map.of(
+          "at_bound", "The parameter stopped on one of its bounds.",
+          "undetermined", "The data do not determine the parameter.",
+          "flat", "The fit is not significantly better than a constant.",
+          "structured", "The residuals are not noise.");
 
   private final Page page = new Page();
   private final Digest digest;
@@ -36,6 +43,7 @@ public final class Report {
       Schema schema,
       Settings resolved,
       List<Epoch> epochs,
+      Map<String, Long> flags,
       List<String> warnings) {
     Report report = new Report(digest, schema, resolved);
     String name = Packer.shortened(title, LONGEST_TEXT);
@@ -43,6 +51,7 @@ public final class Report {
     report.warnings(warnings);
     Overview.of(digest, report.shown).ifPresent(report::period);
     report.statuses();
+    report.flags(flags);
     report.spreads();
     report.examples("Typical fits", "Drawn by lot from those that are ok.", digest.typical);
     report.examples(
@@ -145,6 +154,27 @@ public final class Report {
         status, Figures.count(count), Figures.percent(count, digest.size()), message, id);
   }
 
+  private void flags(Map<String, Long> counts) {
+    List<List<String>> rows =
+        counts.entrySet().stream()
+            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+            .limit(MOST_FLAGS)
+            .map(
+                flag ->
+                    List.of(
+                        Packer.shortened(flag.getKey(), 100),
+                        Figures.count(flag.getValue()),
+                        Figures.percent(flag.getValue(), digest.size()),
+                        MEANINGS.getOrDefault(flag.getKey().split(":", 2)[0], "")))
+            .toList();
+    if (!rows.isEmpty()) {
+      page.section(
+          "Flags",
+          "Notes in the column fit_flags. A fit can have several, whatever its status.",
+          () -> page.table("snnt", List.of("Flag", "Fits", "Share", "Meaning"), rows));
+    }
+  }
+
   private void spreads() {
     List<Keepsake> sample = Spread.sample(digest);
     if (sample.isEmpty()) {
@@ -204,7 +234,9 @@ public final class Report {
         "figcaption",
         () -> {
           page.text("b", fit.id());
-          page.text(fit.message().isEmpty() ? "span class=ok" : "span class=flagged", fit.status());
+          page.text(
+              fit.status().equals(Status.OK.label()) ? "span class=ok" : "span class=flagged",
+              fit.status());
           page.text("span", "reduced χ² " + Figures.rounded(fit.reducedChi2(), 3));
           if (fit.curve().x().length < fit.points()) {
             page.text(

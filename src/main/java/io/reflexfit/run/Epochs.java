@@ -17,6 +17,7 @@ import io.reflexfit.run.task.Progress;
 import io.reflexfit.run.task.TaskRunner;
 import io.reflexfit.run.task.Tasks;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -95,21 +96,43 @@ final class Epochs {
     }
   }
 
+  /** Answers an evolution's requests, in their order, with a task for each. */
+  private List<byte[]> trials(List<byte[]> requests) {
+    Map<byte[], byte[]> answers = new IdentityHashMap<>();
+    tasks.<byte[], byte[]>run(
+        requests,
+        (site, request) -> {
+          try (Workbench bench = site.bench(0)) {
+            return bench.engine().trial(request);
+          }
+        },
+        answers::put);
+    return requests.stream().map(request -> requireNonNull(answers.get(request))).toList();
+  }
+
   private void select(int number, Memory memory, Stopwatch watch) {
     String outgrown = requireNonNull(run.memoryFile);
+    boolean learns;
     try (Workbench bench = Workbench.borrow(run.recipe().versions().get(0).settings())) {
-      if (bench.engine().learns()) {
+      learns = bench.engine().learns();
+      if (learns) {
         byte[] before = memory.toBytes();
-        watch.time("selection", () -> bench.engine().evolve(memory, lessons));
+        watch.time("selection", () -> bench.engine().evolve(memory, lessons, this::trials));
         watch.time(
             "commit",
             () -> {
-              shared.teach(run.runId + "-" + number, before, memory, lessons, bench);
+              shared.teach(
+                  run.runId + "-" + number,
+                  before,
+                  memory,
+                  bench,
+                  other -> bench.engine().evolve(other, lessons, this::trials));
               folder.keep(memory);
             });
       }
     }
     var held = memory.census();
+    Double covered = held.covered();
     Epoch epoch =
         new Epoch(
             number,
@@ -119,7 +142,10 @@ final class Epochs {
             tally.origins(),
             held.base(),
             held.acquired(),
-            held.past());
+            held.past(),
+            learns && covered != null
+                ? new Epoch.Evolved(held.bred(), held.kept(), held.retired(), covered)
+                : null);
     run.openEpoch = null;
     run.epochs.add(new EpochLog(epoch, watch.seconds()));
     watch.time("commit", folder::commit);

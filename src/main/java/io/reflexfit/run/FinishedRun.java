@@ -209,6 +209,7 @@ public final class FinishedRun {
           schema(),
           stored.outcome(),
           stored.numbers(),
+          stored.flags(),
           stored.profiles(),
           () -> curve);
     }

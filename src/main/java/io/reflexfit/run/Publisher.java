@@ -54,6 +54,7 @@ final class Publisher {
             run.publishedLayout().schema(),
             run.recipe().settings(0),
             run.epochs.stream().map(EpochLog::epoch).toList(),
+            RunSummary.flagsOf(run),
             run.notes());
     output.write(RunFolder.REPORT, html.getBytes(UTF_8));
   }

@@ -29,6 +29,7 @@ final class SummaryFile {
     root.put("observations", run.observations());
     ObjectNode statuses = root.putObject("statuses");
     RunSummary.statusesOf(run).forEach((status, count) -> statuses.put(status.label(), count));
+    RunSummary.flagsOf(run).forEach(root.putObject("flags")::put);
     root.put("table_format", recipe.format().label());
     run.layout().tables().forEach(root.putArray("tables")::add);
     root.put("sources", run.sources.size());
@@ -66,6 +67,14 @@ final class SummaryFile {
         .put("base", epoch.base())
         .put("acquired", epoch.acquired())
         .put("past", epoch.past());
+    Epoch.Evolved evolved = epoch.evolved();
+    if (evolved != null) {
+      node.putObject("evolution")
+          .put("bred", evolved.bred())
+          .put("kept", evolved.kept())
+          .put("retired", evolved.retired())
+          .put("covered", evolved.covered());
+    }
     log.seconds().forEach(node.putObject("seconds")::put);
   }
 }

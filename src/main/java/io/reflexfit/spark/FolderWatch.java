@@ -119,7 +119,9 @@ public final class FolderWatch {
       Thread.currentThread().interrupt();
     }
     return Optional.ofNullable(latest)
-        .map(run -> new RunSummary(run.observations(), fitted, run.statuses(), List.of()));
+        .map(
+            run ->
+                new RunSummary(run.observations(), fitted, run.statuses(), run.flags(), List.of()));
   }
 
   private void await(StreamingQuery query, @Nullable Duration idle)

@@ -92,7 +92,8 @@ public final class FirstReleaseTables {
             text(row.apply("start_origin")));
     double[] numbers =
         layout.fitColumns().stream()
-            .mapToDouble(column -> number(row.apply(column.name())))
+            .map(Schema.Column::name)
+            .mapToDouble(name -> layout.yieldsToLabel(name) ? Double.NaN : number(row.apply(name)))
             .toArray();
     Map<String, String> labels = new LinkedHashMap<>();
     layout.labels().forEach(label -> labels.put(label, text(row.apply(layout.columnOf(label)))));

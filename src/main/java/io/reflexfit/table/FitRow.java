@@ -30,6 +30,7 @@ public record FitRow(Fit fit, String settingsId) {
             schema,
             fit.outcome(),
             fit.numbers(),
+            fit.flags(),
             fit.profiles(),
             fresh::curve),
         settingsId);

@@ -42,6 +42,7 @@ public final class RowRecord {
       layout.labels().forEach(label -> out.putText(fit.labels().getOrDefault(label, "")));
       putOutcome(fit.outcome(), out);
       out.putText(row.settingsId());
+      putNames(fit.flags(), out);
       out.putDoubles(fit.numbers());
       out.putByte(fit.profiles().length == 0 ? 0 : 1);
       for (double[] values : fit.profiles()) {
@@ -69,6 +70,7 @@ public final class RowRecord {
       labelNames.forEach(label -> labels.put(label, Buffer.text(in)));
       Outcome outcome = outcome(in);
       String settingsId = Buffer.text(in);
+      List<String> flags = names(in);
       double[] stored = Buffer.doubles(in, fitColumns.size());
       double[] numbers = new double[numberAt.length];
       Arrays.setAll(numbers, i -> numberAt[i] < 0 ? Double.NaN : stored[numberAt[i]]);
@@ -79,7 +81,8 @@ public final class RowRecord {
       Observation identity = FitRow.identity(id, time, labels);
       rows.add(
           new FitRow(
-              new Fit(identity, schema, outcome, numbers, profiles, Optional::empty), settingsId));
+              new Fit(identity, schema, outcome, numbers, flags, profiles, Optional::empty),
+              settingsId));
     }
     return rows;
   }

@@ -23,7 +23,8 @@ public record TableLayout(
     List<Schema.Column> profileColumns,
     boolean curves,
     List<String> labels,
-    boolean singlePrecision) {
+    boolean singlePrecision,
+    boolean flags) {
   public static final String FITS = "fits";
   public static final String PROFILES = "profiles";
   public static final String CURVES = "curves";
@@ -38,7 +39,8 @@ public record TableLayout(
         schema.profileColumns(),
         schema.curves(),
         labels,
-        singlePrecision);
+        singlePrecision,
+        true);
   }
 
   public Schema schema() {
@@ -85,12 +87,27 @@ public record TableLayout(
         .toList();
   }
 
+  /** The column of the fits' flags. Format 1 has none, and a user's own name comes first. */
+  Optional<String> flagsColumn() {
+    return schema().flagsColumn().filter(name -> flags && !yieldsToLabel(name));
+  }
+
+  /** Whether this is one of the columns that every model has gained, and a label has its name. */
+  boolean yieldsToLabel(String column) {
+    return column.startsWith("fit_")
+        && results.stream()
+            .noneMatch(result -> List.of(result.name(), result.name() + "_err").contains(column))
+        && labels.stream().anyMatch(column::equalsIgnoreCase);
+  }
+
   /** A label's column: its own name, or {@code label_NAME} where the tables have that already. */
   String columnOf(String label) {
     boolean taken =
         Stream.of(fitColumns.stream(), profileColumns.stream(), Stream.ofNullable(axis))
                 .flatMap(columns -> columns)
-                .anyMatch(column -> column.name().equalsIgnoreCase(label))
+                .anyMatch(
+                    column ->
+                        column.name().equalsIgnoreCase(label) && !yieldsToLabel(column.name()))
             || Tables.reserves(label.toLowerCase(Locale.ROOT), curves);
     return taken ? "label_" + label : label;
   }

@@ -64,8 +64,11 @@ public final class Tables {
     for (int i = 0; i < layout.fitColumns().size(); i++) {
       int index = i;
       Schema.Column column = layout.fitColumns().get(i);
-      numbers(column.name(), column.whole(), fit -> fit.numbers()[index]);
+      if (!layout.yieldsToLabel(column.name())) {
+        numbers(column.name(), column.whole(), fit -> fit.numbers()[index]);
+      }
     }
+    layout.flagsColumn().ifPresent(name -> texts(name, fit -> String.join(" ", fit.flags())));
     columns.add(new ColumnTable.Texts(Schema.SETTINGS_ID, settingsIds.toArray(String[]::new)));
     return fits.stream().mapToInt(fit -> 1).toArray();
   }

@@ -8,6 +8,7 @@ import io.reflexfit.search.Curve;
 import io.reflexfit.search.Fit;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +22,14 @@ class ExtremeValuesTest {
     List<Fit> fits = Fits.radar(0, 12).stream().map(fit -> with(fit, moved)).toList();
 
     String html =
-        Report.html("run", Digest.of(Fits.SHOWN, fits, 12), RADAR, SETTINGS, List.of(), List.of());
+        Report.html(
+            "run",
+            Digest.of(Fits.SHOWN, fits, 12),
+            RADAR,
+            SETTINGS,
+            List.of(),
+            Map.of(),
+            List.of());
     String shown = html.substring(html.indexOf("<main>"), html.indexOf("</script>"));
     assertThat(shown).contains("Worst fits").doesNotContainPattern("[ >:,\\[](NaN|-?Infinity)");
 

@@ -26,7 +26,18 @@ class ReportTest {
 
   private static List<Epoch> epochs(int count, String origin) {
     return IntStream.rangeClosed(1, count)
-        .mapToObj(i -> new Epoch(i, 10, 5000 / i, 12, Map.of("base", 4L, origin, 6L), 50, i, 0))
+        .mapToObj(
+            i ->
+                new Epoch(
+                    i,
+                    10,
+                    5000 / i,
+                    12,
+                    Map.of("base", 4L, origin, 6L),
+                    50,
+                    i,
+                    0,
+                    i == 1 ? null : new Epoch.Evolved(9, i, 2, 0.8)))
         .toList();
   }
 
@@ -42,6 +53,7 @@ class ReportTest {
             RADAR,
             SETTINGS.with("input.y", MARKUP),
             epochs(3, MARKUP),
+            Map.of("at_bound:" + MARKUP, 2L),
             List.of(MARKUP));
     Path page = Files.writeString(folder.resolve("report.html"), html);
     Path screenshot = folder.resolve("page.png");
@@ -88,13 +100,16 @@ class ReportTest {
             RADAR,
             SETTINGS.with("note", longText),
             epochs(50_000, "neighbour"),
+            Map.of("flat", 90L),
             Collections.nCopies(100_000, longText));
     assertThat(html.getBytes(UTF_8).length).isLessThan(4_000_000);
     String markup = html.substring(0, html.indexOf("<script"));
     assertThat(markup)
         .contains("default-src 'none'")
         .doesNotContain("http:", "https:", "src=", "url(");
-    assertThat(markup).contains("And 99,900 more.", "Other reasons.", "foF2 (MHz)");
+    assertThat(markup)
+        .contains("And 99,900 more.", "Other reasons.", "foF2 (MHz)", "better than a constant");
+    assertThat(html).contains("Sample covered");
   }
 
   @Test
@@ -105,9 +120,15 @@ class ReportTest {
             Fits.invalid("b", START.plusSeconds(9), "Cut off."));
     assertThat(
             Report.html(
-                "run", Digest.of(Fits.SHOWN, fits, 2), RADAR, SETTINGS, List.of(), List.of()))
+                "run",
+                Digest.of(Fits.SHOWN, fits, 2),
+                RADAR,
+                SETTINGS,
+                List.of(),
+                Map.of(),
+                List.of()))
         .contains("2 observations · 0 ok (0%)", "Cut off.");
-    assertThat(Report.html("run", Digest.empty(), RADAR, SETTINGS, List.of(), List.of()))
+    assertThat(Report.html("run", Digest.empty(), RADAR, SETTINGS, List.of(), Map.of(), List.of()))
         .contains("0 observations");
   }
 

@@ -114,7 +114,7 @@ class StoredRunTest {
         firstRow(run.resolve("fits").resolve(Runs.files(run.resolve("fits")).get(0)));
     assertThat(after).containsAllEntriesOf(before);
     after.keySet().removeAll(before.keySet());
-    assertThat(after.values()).allMatch(String::isEmpty);
+    assertThat(after.values()).isNotEmpty().allMatch(String::isEmpty);
     assertThat(Runs.csvRows(run, "fits").stream().map(row -> row.split(",", -1).length))
         .hasSize(4)
         .containsOnly(before.size() + after.size());

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.reflexfit.input.Period;
 import io.reflexfit.run.FinishedRun;
+import io.reflexfit.run.RunSummary;
 import io.reflexfit.run.Runs;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Status;
 import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Mapper;
 import io.reflexfit.table.ColumnTable;
 import io.reflexfit.table.TableFormat;
 import java.io.IOException;
@@ -108,9 +110,39 @@ class TablesTest {
             work.resolve("run/fits").resolve(Runs.files(work.resolve("run/fits")).get(0)));
     assertThat(lines.get(0))
         .isEqualTo(
-            "id,time,status,message,rss,reduced_chi2,iterations,evaluations,starts,start_origin,a,a_err,settings_id,label_status");
+            "id,time,status,message,rss,reduced_chi2,iterations,evaluations,starts,start_origin,a,a_err,fit_points,fit_dof,fit_r2,fit_aic,fit_flags,settings_id,label_status");
     assertThat(lines.get(1)).startsWith("'=1+1,").endsWith(",'@SUM(A1)");
     assertThat(Runs.fits(work.resolve("run")).get(0).labels()).containsEntry("status", "@SUM(A1)");
+  }
+
+  @Test
+  void flagsAreWrittenAndCountedAndAUsersColumnKeepsItsName() throws IOException {
+    Path input =
+        Runs.save(
+            work.resolve("in.csv"),
+            "id,fit_r2,x,y",
+            List.of("a,mine,1,2", "a,mine,2,4.1", "a,mine,3,6"));
+    Path run = work.resolve("run");
+
+    RunSummary summary =
+        Runs.job(run)
+            .fit(
+                Runs.LINE
+                    .with("formula.parameters.a.max", 1.9)
+                    .with("input.labels", List.of("fit_r2")),
+                Input.path(input.toString()));
+
+    Row row = Runs.folder(run, "fits").first();
+    assertThat(row.<String>getAs("fit_r2")).isEqualTo("mine");
+    assertThat(row.<String>getAs("fit_flags")).contains("at_bound:a");
+    assertThat(summary.flags()).containsEntry("at_bound:a", 1L);
+    assertThat(
+            Mapper.JSON
+                .readTree(run.resolve("summary.json").toFile())
+                .at("/flags/at_bound:a")
+                .asInt())
+        .isOne();
+    assertThat(run.resolve("report.html")).content().contains("at_bound:a");
   }
 
   @Test

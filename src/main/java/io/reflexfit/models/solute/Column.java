@@ -1,13 +1,11 @@
 package io.reflexfit.models.solute;
 
-import io.reflexfit.Internal;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The soil column, its feed and its grid. Lengths are in cm and times in hours. */
-@Internal
-public record Column(
+record Column(
     double length,
     double density,
     double waterContent,

@@ -3,7 +3,6 @@ package io.reflexfit.run.state;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.DamagedMemoryException;
-import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.SaveLock;
@@ -84,9 +83,11 @@ public final class MemoryFolder {
    *
    * @param before the run's memory as the epoch found it
    * @param after and as the epoch left it
+   * @param lesson teaches the same to a memory that another run has changed meanwhile
    */
-  public void teach(String token, byte[] before, Memory after, Lessons lessons, Workbench bench) {
-    inTurn(token, () -> addLessons(token, before, after, lessons, bench));
+  public void teach(
+      String token, byte[] before, Memory after, Workbench bench, Consumer<Memory> lesson) {
+    inTurn(token, () -> addLessons(token, before, after, bench, lesson));
   }
 
   /** Adds a version, and drops the oldest. */
@@ -102,7 +103,7 @@ public final class MemoryFolder {
   }
 
   private void addLessons(
-      String token, byte[] before, Memory after, Lessons lessons, Workbench bench) {
+      String token, byte[] before, Memory after, Workbench bench, Consumer<Memory> lesson) {
     List<String> names = versions();
     if (names.stream().anyMatch(name -> name.endsWith("-" + token + ".bin") && isWhole(name))) {
       return;
@@ -111,7 +112,7 @@ public final class MemoryFolder {
     if (shared == null || Arrays.equals(shared.toBytes(), before)) {
       addVersion(token, after);
     } else if (bench.canUse(shared)) {
-      bench.engine().evolve(shared, lessons); // keeps what another run has learned meanwhile
+      lesson.accept(shared);
       addVersion(token, shared);
     } else {
       warn.accept(

@@ -59,6 +59,7 @@ final class PartWriter {
     Map<String, Long> flags = new TreeMap<>();
     for (Fit fit : fits) {
       statuses.merge(fit.status().label(), 1L, Long::sum);
+      fit.flags().forEach(flag -> flags.merge(flag, 1L, Long::sum));
     }
     Period span =
         new Period(

@@ -55,7 +55,7 @@ public record Site(String location, Recipe recipe, TaskRunner.Host host) impleme
     }
   }
 
-  Workbench bench(int version) {
+  public Workbench bench(int version) {
     return Workbench.borrow(recipe.versions().get(version).settings());
   }
 

@@ -134,7 +134,12 @@ class MemoryFolderTest {
       for (int epoch = 1; epoch <= epochs; epoch++) {
         byte[] before = own.toBytes();
         bench.engine().evolve(own, Lessons.none());
-        shared.teach(run + "-" + epoch, before, own, Lessons.none(), bench);
+        shared.teach(
+            run + "-" + epoch,
+            before,
+            own,
+            bench,
+            other -> bench.engine().evolve(other, Lessons.none()));
       }
     }
   }
