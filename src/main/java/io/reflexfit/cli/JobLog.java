@@ -45,6 +45,8 @@ final class JobLog {
       return;
     }
     System.setProperty(PROPERTY, SILENT);
+    System.setProperty("slf4j.provider", LateLogging.class.getName());
+    System.setProperty("slf4j.internal.verbosity", "warn");
     Logger engine = Logger.getLogger("");
     Stream.of(engine.getHandlers()).forEach(engine::removeHandler);
     engine.addHandler(new Opening());
@@ -68,6 +70,7 @@ final class JobLog {
   /** Sends the log to its file from now on. Empty if the log is not ours, or has nowhere to go. */
   static synchronized Optional<File> open() {
     if (file == null && SILENT.equals(System.getProperty(PROPERTY))) {
+      LateLogging.begin();
       try {
         boolean inRun =
             output != null && output.isLocal() && output.child(RunFolder.STATE).exists();

@@ -22,6 +22,7 @@ final class LazySpark implements AutoCloseable {
 
   /** A job into the output folder. Any word on where Spark should run is a wish for Spark. */
   FitJob job() {
+
     Configuration hadoop = Locations.hadoop();
     JobLog.belongsTo(Folder.at(output, hadoop));
     boolean free =

@@ -37,6 +37,9 @@ public final class Main {
 
   public static void main(String[] args) {
     JobLog.silence();
+    if (args.length > 0 && List.of("fit", "refit").contains(args[0]) && !JobLog.submitted()) {
+      HeadStart.begin();
+    }
     int status =
         run(
             new PrintWriter(System.out, true, UTF_8),

@@ -19,6 +19,14 @@ final class Page {
   private final StringBuilder body = new StringBuilder();
   private final List<ChartData> charts = new ArrayList<>();
 
+  /** The same for every page, and a megabyte to unpack and hash. */
+  static final class Script {
+    static final String TEXT = resource(ECHARTS) + "\n" + resource("report.js");
+    static final String HASH = hash(TEXT);
+
+    private Script() {}
+  }
+
   /** Writes an element, whose tag may have attributes, around what {@code content} adds. */
   void within(String tag, Runnable content) {
     body.append('<').append(tag).append('>');
@@ -57,12 +65,10 @@ final class Page {
   }
 
   String finish(String title) {
-    String script = resource(ECHARTS) + "\n" + resource("report.js");
+
     return "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n"
         + "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
-        + ("style-src 'unsafe-inline'; img-src data:; script-src 'sha256-"
-            + hash(script)
-            + "'\">\n")
+        + ("style-src 'unsafe-inline'; img-src data:; script-src 'sha256-" + Script.HASH + "'\">\n")
         + "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
         + ("<link rel=icon href=\"data:,\">\n<title>" + escaped(title) + "</title>\n")
         + ("<style>\n" + resource("report.css") + "</style>\n<main>\n" + body + "</main>\n")
@@ -71,7 +77,7 @@ final class Page {
             .with("shades", ColourMap.SHADES)
             .with("palette", ColourMap.palette())
             .with("charts", charts)
-        + ("</script>\n<script>" + script + "</script>\n</html>\n");
+        + ("</script>\n<script>" + Script.TEXT + "</script>\n</html>\n");
   }
 
   private void row(String tag, String classes, List<String> cells) {

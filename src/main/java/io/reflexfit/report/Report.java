@@ -1,5 +1,7 @@
 package io.reflexfit.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.Internal;
 import io.reflexfit.report.Reasons.Reason;
 import io.reflexfit.search.Schema;
@@ -34,6 +36,11 @@ public final class Report {
     this.digest = digest;
     this.settings = settings;
     shown = new Shown(schema, settings);
+  }
+
+  /** Does what every page needs ahead of time, for a caller with a thread to spare. */
+  public static void prepare() {
+    requireNonNull(Page.Script.HASH);
   }
 
   /** The page's text, to be saved as UTF-8. */
