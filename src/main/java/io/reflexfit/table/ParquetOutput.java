@@ -81,7 +81,7 @@ final class ParquetOutput {
     return BytesInput.from(buffer.array(), 0, buffer.size());
   }
 
-  private static Type typeOf(ColumnTable.Column column) {
+  static Type typeOf(ColumnTable.Column column) {
     if (column instanceof ColumnTable.Texts) {
       return Types.required(PrimitiveTypeName.BINARY)
           .as(LogicalTypeAnnotation.stringType())
@@ -105,7 +105,7 @@ final class ParquetOutput {
   }
 
   /** A stream that its opener closes. */
-  private record Opened(FSDataOutputStream out) implements OutputFile {
+  record Opened(FSDataOutputStream out) implements OutputFile {
     @Override
     public PositionOutputStream create(long blockSizeHint) {
       return new DelegatingPositionOutputStream(out) {
