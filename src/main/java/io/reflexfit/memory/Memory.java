@@ -49,6 +49,7 @@ public final class Memory {
   private List<Image> images = List.of();
   private ScanRecord scans = ScanRecord.NONE;
   private Lineage lineage = new Lineage();
+  private byte[] priors = {};
 
   /** An empty memory, beside the {@code givenImages} that the model brings to the base reflex. */
   public Memory(String model, String parametrisation, int givenImages) {
@@ -76,6 +77,15 @@ public final class Memory {
     images = rules.next(images, lessons, bred);
     scans = scans.plus(lessons.scans()).bounded();
     saves++;
+  }
+
+  /** What was learned of the parameters' populations, as its learner wrote it; empty if nothing. */
+  public byte[] priors() {
+    return priors.clone();
+  }
+
+  public void keepPriors(byte[] learned) {
+    priors = learned.clone();
   }
 
   /** The latest evolutions, the oldest first. */
@@ -189,7 +199,13 @@ public final class Memory {
   public byte[] toBytes() {
     int size = 4 * Integer.BYTES + Long.BYTES + Bytes.sizeOf(model) + Bytes.sizeOf(parametrisation);
     ByteBuffer out =
-        ByteBuffer.allocate(size + Bytes.sizeOf(images) + ScanRecord.BYTES + lineage.encodedSize());
+        ByteBuffer.allocate(
+            size
+                + Bytes.sizeOf(images)
+                + ScanRecord.BYTES
+                + lineage.encodedSize()
+                + Integer.BYTES
+                + priors.length);
     out.putInt(MAGIC).putInt(FORMAT_VERSION);
     Bytes.putText(out, model);
     Bytes.putText(out, parametrisation);
@@ -197,6 +213,7 @@ public final class Memory {
     Bytes.putImages(out, images);
     scans.writeTo(out);
     lineage.writeTo(out);
+    out.putInt(priors.length).put(priors);
     return out.putInt(checksum(out.array())).array();
   }
 
@@ -220,6 +237,8 @@ public final class Memory {
     if (version > 1) {
       memory.scans = ScanRecord.readFrom(in);
       memory.lineage = Lineage.readFrom(in);
+      memory.priors = new byte[in.getInt()];
+      in.get(memory.priors);
     }
     return memory;
   }

@@ -136,6 +136,16 @@ class MemoryTest {
   }
 
   @Test
+  void priorsAndScanCountsOutliveSaves() {
+    memory.keepPriors(new byte[] {1, 2, 3});
+    save(2, lessons -> lessons.scanned(new ScanRecord(5000, 3, 10, 1)));
+    Memory stored = Memory.fromBytes(memory.toBytes());
+    assertThat(stored.priors()).containsExactly(1, 2, 3);
+    assertThat(Population.fromBytes(stored.population().toBytes()).scans())
+        .isEqualTo(new ScanRecord(5000, 3, 20, 2));
+  }
+
+  @Test
   void formatOneOpens() {
     Memory stored = Memory.fromBytes(HexFormat.of().parseHex(FORMAT_1));
     stored.requireSameKindAs(memory);

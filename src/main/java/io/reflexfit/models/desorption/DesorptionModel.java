@@ -12,11 +12,11 @@ import java.util.List;
 
 /** A desorption spectrum: the flux y out of a metal, x seconds after heating starts. */
 final class DesorptionModel implements Model {
-  private final Specimen specimen;
+  private final MetalSample specimen;
   private final List<Parameter> parameters;
 
   DesorptionModel(Settings settings) {
-    specimen = Specimen.of(settings);
+    specimen = MetalSample.of(settings);
     parameters =
         List.of(
             ParameterSettings.read(settings, "ln_d", "", Double.NEGATIVE_INFINITY),

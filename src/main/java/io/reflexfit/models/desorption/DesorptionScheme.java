@@ -9,7 +9,7 @@ import java.util.function.IntToDoubleFunction;
  * Diffusion to a surface that loses b·c², by finite volumes and the second-order backward formula.
  * Both D and b follow Arrhenius's law.
  */
-record DesorptionScheme(Specimen specimen, int layers) implements GridScheme {
+record DesorptionScheme(MetalSample specimen, int layers) implements GridScheme {
   // Each rate's activation energy is the parameter after its logarithm.
   private static final int LN_D = 0;
   private static final int LN_B = 2;

@@ -76,7 +76,7 @@ class DesorptionModelTest {
     Settings settings =
         Settings.parse("nodes = 7, time-step-s = 20, shape = sphere")
             .over(new DesorptionProvider().defaults().section("desorption"));
-    DesorptionScheme scheme = new DesorptionScheme(Specimen.of(settings), 16);
+    DesorptionScheme scheme = new DesorptionScheme(MetalSample.of(settings), 16);
     GradientCheck check =
         GradientCheck.of(scheme, trace -> scheme.flux(247, trace), lnD, 3000, lnB, 6000);
     assertThat(check.passed()).as(check.toString()).isTrue();

@@ -11,7 +11,7 @@ import java.util.List;
  * @param volumes what each node stands for
  * @param conductances the area over the distance between each node and the next
  */
-record Specimen(
+record MetalSample(
     double[] volumes,
     double[] conductances,
     double initialConcentration,
@@ -23,7 +23,7 @@ record Specimen(
   private static final List<String> SHAPES = List.of("plate", "cylinder", "sphere");
   private static final int MAX_NODES = 100_000;
 
-  static Specimen of(Settings settings) {
+  static MetalSample of(Settings settings) {
     int curvedAxes = SHAPES.indexOf(settings.choice("shape", SHAPES));
     double radius = settings.positive("half-thickness");
     int nodes = settings.integer("nodes", 3, MAX_NODES);
@@ -44,7 +44,7 @@ record Specimen(
       }
     }
     double start = settings.positive("start-temperature-k");
-    return new Specimen(
+    return new MetalSample(
         volumes,
         conductances,
         settings.positive("initial-concentration"),
