@@ -5,22 +5,25 @@ import io.reflexfit.descent.Solution;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.ResidualTests;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Residuals;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Judges where a descent ended. */
 @Internal
 public final class Acceptance {
   private static final double MEDIAN_OF_SQUARED_NORMAL = 0.4549;
-
-  /** A misfit this small a share of the data is exact, and no other start can do better. */
-  public static final double EXACT_SHARE = 1e-20;
 
   private Acceptance() {}
 
@@ -38,7 +41,7 @@ public final class Acceptance {
           unknowns,
           residuals,
           rss,
-          Optional.of("the model is not finite at any start"),
+          Optional.of(notFinite(subject, residuals)),
           false);
     }
     // The adaptive weights set their own size, so theirs says nothing of the fit.
@@ -58,10 +61,37 @@ public final class Acceptance {
             && (subject.absolute()
                 ? solution.stop().converged()
                     && subject.setup().strategy().trusts(objective, residuals, penalty)
-                : rss <= EXACT_SHARE * Sums.squares(objective.whitening().offsets())
+                : rss <= ResidualTests.rounding(objective)
                     || (solution.stop().converged()
                         && Residuals.leaveNoDoubt(objective, residuals)));
     return new Attempt(start, objective, solution, unknowns, residuals, rss, complaint, convincing);
+  }
+
+  /** Names the first point at which the model fails, unless it fails at all of them. */
+  private static String notFinite(Subject subject, double[] residuals) {
+    int[] failed =
+        IntStream.range(0, residuals.length).filter(i -> !Double.isFinite(residuals[i])).toArray();
+    if (failed.length == 0 || (failed.length == residuals.length && failed.length > 1)) {
+      return "the model is not finite at any start";
+    }
+    Observation observation = subject.observation();
+    List<String> columns = subject.setup().columns();
+    String point =
+        (columns.isEmpty() ? Stream.of("x") : columns.stream())
+            .map(
+                name ->
+                    name
+                        + " = "
+                        + String.valueOf(observation.column(name)[failed[0]])
+                            .replaceFirst("\\.0$", ""))
+            .collect(Collectors.joining(", "));
+    int others = failed.length - 1;
+    return "the model is not finite at "
+        + point
+        + (others == 0
+            ? ""
+            : others == 1 ? " and one other point" : " and " + others + " other points")
+        + ", from any start";
   }
 
   private static Optional<String> misfit(

@@ -1,6 +1,7 @@
 package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
+import java.util.BitSet;
 import java.util.List;
 
 /** A model that knows how its prediction is built. Of any other, a scan finds that by probing. */
@@ -8,6 +9,9 @@ import java.util.List;
 public interface Structured {
   /** The prediction, multiplied out. */
   List<Term> terms();
+
+  /** The free unknowns along which the prediction may jump, so that slopes do not tell all. */
+  BitSet jumps();
 
   /** Whether a free unknown stands in a periodic function of the data. */
   boolean oscillates();

@@ -15,6 +15,7 @@ import io.reflexfit.starts.Refusal;
 import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
+import io.reflexfit.starts.scan.Scanner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,12 +32,14 @@ final class AdaptiveProcessor {
   private final Toolkit tools;
   private final Setup setup;
   private final Ranking ranking;
+  private final Scanner scanner;
   private final Teacher teacher;
   private final RunningLevel level;
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  private AdaptiveProcessor(Toolkit tools, Ranking ranking, Teacher teacher) {
+  private AdaptiveProcessor(Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner) {
+    this.scanner = scanner;
     this.tools = tools;
     setup = tools.setup();
     this.ranking = ranking;
@@ -51,7 +54,8 @@ final class AdaptiveProcessor {
       List<Observation> batch,
       Population population) {
     ranking.startBatch(population);
-    AdaptiveProcessor processor = new AdaptiveProcessor(tools, ranking, teacher);
+    AdaptiveProcessor processor =
+        new AdaptiveProcessor(tools, ranking, teacher, tools.scanner(population.scans()));
     Map<Integer, FirstFit> scouts = processor.scout(batch);
     List<FirstFit> fits = new ArrayList<>(batch.size());
     for (Observation observation : batch) {
@@ -62,6 +66,7 @@ final class AdaptiveProcessor {
       }
       fits.add(fit);
     }
+    teacher.lessons().scanned(processor.scanner.learned());
     return new FirstPass(fits, processor.teacher.lessons());
   }
 
@@ -142,6 +147,7 @@ final class AdaptiveProcessor {
         || !search.best().start().origin().equals(Start.NEIGHBOUR)) {
       search.tryRivals(List.of());
     }
+    search.settle();
     return conclude(search, weighing, teaches, effort);
   }
 
@@ -162,7 +168,8 @@ final class AdaptiveProcessor {
             belief,
             tools.sobolev().penalty(subject, weighing),
             remembers ? budget : 1,
-            effort);
+            effort,
+            scanner);
     if (scouted.isPresent()) {
       search.resume(new Start(scouted.get().unknowns(), scouted.get().outcome().startOrigin()));
     }

@@ -1,7 +1,6 @@
 package io.reflexfit.search;
 
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.errors.Acceptance;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.RunningLevel;
 import io.reflexfit.memory.Specimen;
@@ -10,6 +9,7 @@ import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.ResidualTests;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Refusal;
@@ -101,8 +101,7 @@ final class Examiner {
     double unit = search.subject().absolute() ? 1 : known / ChiSquare.freedom(best.objective());
     return best.accepted()
         && (best.cost() <= known + SAME_VALLEY_CHI2 * unit
-            || best.rss()
-                <= Acceptance.EXACT_SHARE * Sums.squares(best.objective().whitening().offsets()));
+            || best.rss() <= ResidualTests.rounding(best.objective()));
   }
 
   /** The calibration that its neighbours would have given it. */

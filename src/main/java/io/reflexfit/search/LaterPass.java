@@ -209,7 +209,8 @@ final class LaterPass implements Smoothing.Series {
     }
     search.tryImages(ranking);
     search.tryRivals(first.rival().length == 0 ? List.of() : List.of(first.rival()));
-    Verdict verdict = Verdict.of(search, effort);
+    search.settle();
+    Verdict verdict = Verdict.of(search, effort).after(first.outcome(), setup.scans());
     if (verdict.status() == Status.INVALID) {
       throw new Refusal(verdict.message());
     }

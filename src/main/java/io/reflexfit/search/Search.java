@@ -2,6 +2,7 @@ package io.reflexfit.search;
 
 import io.reflexfit.descent.Descent;
 import io.reflexfit.descent.Solution;
+import io.reflexfit.descent.StopReason;
 import io.reflexfit.errors.Acceptance;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
@@ -11,13 +12,19 @@ import io.reflexfit.problem.Penalty;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.Attempts;
 import io.reflexfit.starts.Ranking;
+import io.reflexfit.starts.Refusal;
 import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Shapes;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
+import io.reflexfit.starts.scan.Doubt;
+import io.reflexfit.starts.scan.Examination;
+import io.reflexfit.starts.scan.Scanner;
+import io.reflexfit.starts.scan.Survey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Tries starts for one observation, from the most to the least promising, until one convinces. */
@@ -33,14 +40,37 @@ final class Search implements Attempts {
   private final Descent descent;
   private final Effort effort;
   private final Belief belief;
+  private final Scanner scanner;
   private final List<Attempt> attempts = new ArrayList<>();
   private Subject subject;
   private Penalty prior;
   private @Nullable Objective objective;
   private @Nullable Attempt best;
+  private @Nullable Examination examined;
+  private Optional<Survey> survey = Optional.empty();
 
   private int startsLeft;
   private int checksLeft;
+
+  /** A search that never scans. */
+  Search(
+      Toolkit tools,
+      Subject subject,
+      Descent descent,
+      Belief belief,
+      Penalty smoothness,
+      int budget,
+      Effort effort) {
+    this(
+        tools,
+        subject,
+        descent,
+        belief,
+        smoothness,
+        budget,
+        effort,
+        Scanner.idle(tools.setup(), tools.workshop()));
+  }
 
   /** A search of at most {@code budget} starts, whose cost is added to {@code effort}. */
   Search(
@@ -50,8 +80,10 @@ final class Search implements Attempts {
       Belief belief,
       Penalty smoothness,
       int budget,
-      Effort effort) {
+      Effort effort,
+      Scanner scanner) {
     this.tools = tools;
+    this.scanner = scanner;
     setup = tools.setup();
     this.subject = subject;
     this.belief = belief;
@@ -112,7 +144,79 @@ final class Search implements Attempts {
   @Override
   public boolean done() {
     return best != null
-        && (best.convincing() || startsLeft <= 0 || (best.accepted() && checksLeft <= 0));
+        && (startsLeft <= 0
+            || (best.accepted() && checksLeft <= 0)
+            || (scanner.scans() ? examined().doubt() != Doubt.OPEN : best.convincing()));
+  }
+
+  /** What the model's structure says of the best attempt, unless the model is not examined. */
+  Optional<Examination> examination() {
+    return scanner.examines() && Double.isFinite(best().cost())
+        ? Optional.of(examined())
+        : Optional.empty();
+  }
+
+  /** What a scan found, if there was one. */
+  Optional<Survey> survey() {
+    return survey;
+  }
+
+  /** Scans the ranges if doubt remains, and gives the best fit and its rivals their best names. */
+  void settle() {
+    if (!scanner.examines()) {
+      return;
+    }
+    if (scanner.wantsScan(examined())) {
+      scan();
+    }
+    for (int i = 0; i < attempts.size(); i++) {
+      Attempt attempt = attempts.get(i);
+      boolean leads = attempt.equals(best);
+      if (Double.isFinite(attempt.cost()) && (leads || Verdict.contends(attempt, this))) {
+        Optional<double[]> name = (leads ? examined() : examine(attempt)).betterName();
+        if (name.isPresent()) {
+          attempts.set(i, renamed(attempt, name.get()));
+          best = leads ? attempts.get(i) : best;
+        }
+      }
+    }
+    effort.collect(best().objective());
+  }
+
+  private void scan() {
+    Examination before = examined();
+    Doubt doubt = before.doubt();
+    Survey found = scanner.scan(before);
+    effort.collect(before.attempt().objective());
+    survey = Optional.of(found);
+    int earlier = attempts.size();
+    for (double[] start : found.starts()) {
+      effort.started();
+      resume(new Start(start, Start.SCAN));
+    }
+    double gain = before.attempt().cost() - best().cost();
+    boolean rivalled =
+        attempts.stream().skip(earlier).anyMatch(other -> Verdict.contends(other, this));
+    scanner.note(doubt, rivalled || gain > Verdict.unit(best(), subject.absolute()));
+  }
+
+  /** The descent restores the digits that renaming lost. A name that it cannot hold is dropped. */
+  private Attempt renamed(Attempt attempt, double[] unknowns) {
+    Attempt again = descend(subject, attempt.start().resumedAt(unknowns));
+    return again.accepted() == attempt.accepted() && (again.converged() || !attempt.converged())
+        ? again
+        : attempt;
+  }
+
+  private Examination examined() {
+    if (examined == null || !examined.attempt().equals(best)) {
+      examined = examine(best());
+    }
+    return examined;
+  }
+
+  private Examination examine(Attempt attempt) {
+    return scanner.examine(attempt, subject.absolute());
   }
 
   @Override
@@ -228,8 +332,30 @@ final class Search implements Attempts {
       solution = minimize(used, reached);
     }
     Attempt attempt = Acceptance.judge(on, belief, start, used, solution);
+    if (scanner.breaksOrder(attempt.unknowns()) && Double.isFinite(attempt.cost())) {
+      attempt = inOrder(on, attempt);
+    }
     effort.collect(used);
     return attempt;
+  }
+
+  /** No descent knows of the order, so one that would break it again leaves the fit on its edge. */
+  private Attempt inOrder(Subject on, Attempt attempt) {
+    Objective used = attempt.objective();
+    double[] allowed =
+        examine(attempt)
+            .inOrder()
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        "the bounds and fixed values leave no way to keep formula.ordered"));
+    Solution solution = minimize(used, allowed);
+    if (scanner.breaksOrder(used.whole(solution.point()))) {
+      double[] edge = used.point(allowed);
+      solution =
+          new Solution(edge, used.cost(edge), solution.iterations(), StopReason.COST_CONVERGED);
+    }
+    return Acceptance.judge(on, belief, attempt.start(), used, solution);
   }
 
   private Solution minimize(Objective on, double[] from) {

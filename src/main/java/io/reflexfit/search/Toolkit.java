@@ -1,14 +1,17 @@
 package io.reflexfit.search;
 
 import io.reflexfit.descent.Descent;
+import io.reflexfit.descent.damped.DampedDescents;
 import io.reflexfit.joint.KnownValues;
 import io.reflexfit.joint.Smoothing;
 import io.reflexfit.joint.SobolevWeights;
+import io.reflexfit.memory.ScanRecord;
 import io.reflexfit.numeric.Cholesky;
 import io.reflexfit.problem.Model;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Strategy;
+import io.reflexfit.starts.scan.Scanner;
 
 /**
  * What both passes work with, for one model and its settings.
@@ -23,8 +26,14 @@ record Toolkit(
     SobolevWeights sobolev,
     KnownValues known,
     Smoothing smoothing,
-    Cholesky cholesky) {
+    Cholesky cholesky,
+    Scanner.Workshop workshop) {
   private static final double FIRST_PASS_SLACK = 20;
+
+  /** A scan's descents need only tell valleys apart. The chosen descent finishes the best. */
+  private static final double SCAN_TOLERANCE = 1e-6;
+
+  private static final int SCAN_ITERATIONS = 60;
 
   static Toolkit of(Model model, Settings resolved) {
     Strategy strategy = Strategy.of(resolved);
@@ -42,6 +51,17 @@ record Toolkit(
         new SobolevWeights(setup.unknowns(), settings.section("sobolev")),
         KnownValues.of(settings.section("calibration"), setup.results()),
         Smoothing.of(settings.section("smoothing")),
-        new Cholesky());
+        new Cholesky(),
+        new Scanner.Workshop(
+            DampedDescents.of(
+                "levenberg-marquardt",
+                settings
+                    .with("tolerance", SCAN_TOLERANCE)
+                    .with("max-iterations", SCAN_ITERATIONS))));
+  }
+
+  /** A scanner for one batch, which starts from what earlier scans have shown. */
+  Scanner scanner(ScanRecord record) {
+    return Scanner.of(setup, workshop, record);
   }
 }

@@ -22,6 +22,7 @@ final class PublishedStrategy implements Strategy {
     return settings
         .with("memory.neighbour", false)
         .with("mask-outliers", false)
+        .with("scan.enabled", false)
         .with("calibration.enabled", false)
         .with("calibration.known-use", "compare")
         .with("smoothing.enabled", false);

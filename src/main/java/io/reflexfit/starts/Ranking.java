@@ -27,7 +27,7 @@ public final class Ranking {
     List<double[]> given = setup.options().remembers() ? setup.guide().baseImages() : List.of();
     modelHasImages = !given.isEmpty();
     for (double[] unknowns :
-        modelHasImages || !setup.options().remembers()
+        modelHasImages || !setup.options().remembers() || setup.scans()
             ? given
             : SpreadImages.of(setup.unknowns())) {
       base.add(image(unknowns, Double.NaN, Store.BASE));
@@ -63,6 +63,10 @@ public final class Ranking {
 
   private List<Image> poses(Image image) {
     return setup.guide().poses(image.unknowns()).stream().map(image::posed).toList();
+  }
+
+  boolean hasLearned() {
+    return !learned.isEmpty() || !recent.isEmpty();
   }
 
   /** The images that this batch has offered so far, in order. */

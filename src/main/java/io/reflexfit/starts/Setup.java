@@ -20,6 +20,7 @@ import java.util.Map;
  * All that a model and its settings fix for every observation.
  *
  * @param penalty the model's own, with its parameters' priors
+ * @param scans whether doubtful fits are scanned. A model with images or functions has its own ways
  * @param drifting the indices of the unknowns that are calibrated
  */
 @Internal
@@ -32,7 +33,8 @@ public record Setup(
     Options options,
     Strategy strategy,
     Penalty penalty,
-    int[] drifting) {
+    int[] drifting,
+    boolean scans) {
 
   public static Setup of(Model model, Strategy strategy, Settings settings) {
     Options options = Options.of(settings);
@@ -54,16 +56,23 @@ public record Setup(
         Arrays.stream(unknowns.free())
             .filter(i -> options.calibrationNeighbours() > 0 && unknowns.get(i).drift().isPresent())
             .toArray();
+    Guide guide = new GuardedGuide(model.guide(), unknowns.size());
+    boolean scans =
+        options.scans()
+            && !options.linear()
+            && unknowns.functions().isEmpty()
+            && guide.baseImages().isEmpty();
     return new Setup(
         model,
         unknowns,
-        new GuardedGuide(model.guide(), unknowns.size()),
+        guide,
         results,
         model.columns(),
         options,
         strategy,
         penalty,
-        drifting);
+        drifting,
+        scans);
   }
 
   /** Whether some function is smoothed by weights that adapt to the solution. */

@@ -19,6 +19,7 @@ public record Start(double[] unknowns, String origin, List<Image> images) {
   static final String CROSSOVER = "crossover";
   static final String MUTATION = "mutation";
   public static final String RIVAL = "rival";
+  public static final String SCAN = "scan";
 
   public Start(double[] unknowns, String origin) {
     this(unknowns, origin, List.of());

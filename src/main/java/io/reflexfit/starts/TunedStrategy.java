@@ -16,6 +16,7 @@ import java.util.SplittableRandom;
 /** The best-ranked images, each followed by the model's mutations, then bred starts. */
 final class TunedStrategy implements Strategy {
   private static final int BRED_STARTS = 2;
+  private static final int RECALLED_STARTS = 2;
 
   /** A fit this many times worse than a good one is more than one mutation away from it. */
   private static final double BEYOND_MUTATION = 12;
@@ -46,6 +47,10 @@ final class TunedStrategy implements Strategy {
   @Override
   public void explore(Attempts attempts, Ranking ranking) {
     Subject subject = attempts.subject();
+    if (subject.setup().scans()) {
+      recall(attempts, ranking);
+      return;
+    }
     Attempt before = attempts.bestSoFar();
     int bred = attempts.startsLeft() > 2 * BRED_STARTS ? BRED_STARTS : 0;
     int wanted =
@@ -76,6 +81,21 @@ final class TunedStrategy implements Strategy {
           new Start(
               Breeding.mutate(attempts.best().unknowns(), subject.setup().unknowns(), random),
               Start.MUTATION));
+    }
+  }
+
+  /** Where a scan can follow, the memory gets only a short turn, and nothing is left to chance. */
+  private static void recall(Attempts attempts, Ranking ranking) {
+    if (attempts.bestSoFar() == null) {
+      attempts.tryFrom(new Start(attempts.subject().start(), Start.GIVEN));
+    }
+    if (!attempts.done() && ranking.hasLearned()) {
+      for (Start start : ranking.rank(attempts, RECALLED_STARTS)) {
+        attempts.tryFrom(start);
+      }
+    }
+    if (!attempts.done()) {
+      tryMutations(attempts);
     }
   }
 

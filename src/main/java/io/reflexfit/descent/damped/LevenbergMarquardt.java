@@ -6,6 +6,7 @@ import io.reflexfit.descent.Limits;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.StopReason;
 import io.reflexfit.descent.Vectors;
+import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +74,12 @@ public final class LevenbergMarquardt implements Descent {
     private double lastPromise;
     private boolean hasShrunk;
     private boolean restarting;
+
+    /**
+     * Whether the region last shrank because the model failed, as where an exponential overflows.
+     */
+    private boolean walled;
+
     private double costAtRestart;
 
     /** Whether the secant curvature foretold the last gain better than Gauss–Newton alone. */
@@ -119,7 +126,16 @@ public final class LevenbergMarquardt implements Descent {
           }
         }
       }
-      return new Solution(point.clone(), cost, iterations, stop);
+      Solution solution = new Solution(point.clone(), cost, iterations, stop);
+      return stop.converged() && iterations > 0 ? solution.withCurvature(curvature()) : solution;
+    }
+
+    private Dense curvature() {
+      Dense curvature = new Dense(linear.size, linear.size);
+      for (int k = 0; k < linear.size; k++) {
+        System.arraycopy(linear.gram[k], 0, curvature.data(), k * curvature.stride(), linear.size);
+      }
+      return curvature;
     }
 
     private void rescale(Objective objective, boolean first) {
@@ -136,6 +152,7 @@ public final class LevenbergMarquardt implements Descent {
         radius = Math.max(Vectors.length(point, scale), NEAR_ORIGIN * Math.sqrt(cost));
         lastPromise = Double.POSITIVE_INFINITY;
         hasShrunk = false;
+        walled = false;
         augmented = false;
         restarting = false;
         secant.forget();
@@ -175,7 +192,10 @@ public final class LevenbergMarquardt implements Descent {
           continue;
         }
         if (!(moves && promise > 0)) {
-          return failedToSolve || Double.isNaN(length) || Sums.dot(effects, effects) == 0
+          return failedToSolve
+                  || (walled && !undamped)
+                  || Double.isNaN(length)
+                  || Sums.dot(effects, effects) == 0
               ? StopReason.STALLED
               : length == 0 ? StopReason.GRADIENT_CONVERGED : StopReason.STEP_CONVERGED;
         }
@@ -200,7 +220,9 @@ public final class LevenbergMarquardt implements Descent {
           accept(trialCost, promise);
         }
         if (converged || accepted) {
-          return converged ? StopReason.COST_CONVERGED : null;
+          return !converged
+              ? null
+              : walled && !undamped ? StopReason.STALLED : StopReason.COST_CONVERGED;
         }
       }
       return StopReason.STALLED;
@@ -243,6 +265,7 @@ public final class LevenbergMarquardt implements Descent {
         double share = gain >= 0 ? 0.5 : Math.max(0.1, fall / (2 * fall - gain));
         radius = Math.min(0.5, share) * Math.min(radius, length);
         hasShrunk = true;
+        walled = gain == Double.NEGATIVE_INFINITY;
       } else if (gain > GOOD_GAIN * promise) {
         radius = Math.max(radius, 2 * length);
       }

@@ -14,17 +14,31 @@ final class Expansion {
   /** A product with more terms than this is taken as one. */
   private static final int MOST_TERMS = 1024;
 
+  private static final Set<Op> JUMPING =
+      Set.of(Op.LESS, Op.AT_MOST, Op.EQUAL, Op.SIGN, Op.FLOOR, Op.CEIL);
+
   private final List<List<Term>> terms = new ArrayList<>();
   private final List<BitSet> held = new ArrayList<>();
 
+  private final BitSet jumps = new BitSet();
+
   private Expansion() {}
 
-  static List<Term> of(Parser.Parsed formula, IntPredicate free) {
+  static Expansion of(Parser.Parsed formula, IntPredicate free) {
     Expansion expansion = new Expansion();
     for (int i = 0; i <= formula.root(); i++) {
       expansion.add(formula.graph().get(i), free);
     }
-    return expansion.terms.get(formula.root());
+    return expansion;
+  }
+
+  List<Term> terms() {
+    return terms.get(terms.size() - 1);
+  }
+
+  /** The free parameters that stand in a comparison, or inside sign, floor or ceil. */
+  BitSet jumps() {
+    return jumps;
   }
 
   private void add(Node node, IntPredicate free) {
@@ -37,6 +51,9 @@ final class Expansion {
       all.set((int) node.value());
     }
     held.add(all);
+    if (JUMPING.contains(node.op())) {
+      jumps.or(all);
+    }
     terms.add(
         switch (node.op()) {
           case PARAMETER -> List.of(new Term(all, new BitSet()));

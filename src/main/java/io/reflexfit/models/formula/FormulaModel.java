@@ -2,6 +2,7 @@ package io.reflexfit.models.formula;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.problem.Observation;
@@ -9,6 +10,7 @@ import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Structured;
 import io.reflexfit.problem.Term;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -21,7 +23,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
   private final List<String> columns;
   private final Program program;
 
-  private final List<Term> terms;
+  private final Expansion expansion;
   private final Waves waves;
   private final List<int[]> ordered;
 
@@ -33,7 +35,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
     columns = List.copyOf(formula.columns().keySet());
     IntPredicate free = k -> !parameters.get(k).isFixed();
     program = new Program(formula, parameters.size(), free);
-    terms = Expansion.of(formula, free);
+    expansion = Expansion.of(formula, free);
     long freeBits = 0;
     for (int k = 0; k < parameters.size(); k++) {
       freeBits |= free.test(k) ? Graph.bit(k) : 0;
@@ -43,7 +45,17 @@ final class FormulaModel implements Model, NamesColumns, Structured {
 
   @Override
   public List<Term> terms() {
-    return terms;
+    return expansion.terms();
+  }
+
+  @Override
+  public BitSet jumps() {
+    return expansion.jumps();
+  }
+
+  @Override
+  public Guide guide() {
+    return new TermTrading(expansion);
   }
 
   @Override

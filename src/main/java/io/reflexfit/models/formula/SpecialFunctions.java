@@ -8,6 +8,8 @@ final class SpecialFunctions {
 
   private static final double LN_2 = Math.log(2);
   private static final double HUGE = 1e9;
+  private static final double ERFC_UNDERFLOW = 27.3;
+  private static final double ERF_SATURATES = 6;
   private static final double SERIES_LIMIT = 0.5;
   private static final int SERIES_TERMS = 13;
 
@@ -33,9 +35,9 @@ final class SpecialFunctions {
   /** The trapezoid rule on (2x/π) exp(-x²) ∫ exp(-t²) / (t² + x²) dt, less its pole's share. */
   static double erfc(double x) {
     if (x < SERIES_LIMIT) {
-      return 1 - erf(x);
+      return x < -ERF_SATURATES ? 2 : 1 - erf(x);
     }
-    if (x > HUGE) {
+    if (x > ERFC_UNDERFLOW) {
       return 0;
     }
     double pole = x < Math.PI / STEP ? 2 / Math.expm1(2 * Math.PI * x / STEP) : 0;

@@ -13,6 +13,9 @@ final class WideRange {
   /** Beyond this, an exponential needs the wide range, and dwarfs its reciprocal. */
   private static final double LARGE = 300;
 
+  /** Numbers up to this size can be multiplied as they are. */
+  private static final double ROOMY = 1e100;
+
   /** A power of two past which a double is 0 or infinite. */
   private static final int OUT_OF_RANGE = 2200;
 
@@ -39,7 +42,7 @@ final class WideRange {
 
   /** Whether a value of such an operation is at the end of a double's range, or past it. */
   static boolean isExtreme(Op op, double value) {
-    return op == Op.ERFC ? value == 0 : Math.abs(value) > 1e100;
+    return op == Op.ERFC ? value == 0 : Math.abs(value) > ROOMY;
   }
 
   void evaluate(double[] unknowns, double[][] columns, int point) {
@@ -133,6 +136,11 @@ final class WideRange {
   }
 
   private void set(int i, double mantissa, double power) {
+    if (power == 0 && Math.abs(mantissa) < ROOMY && Math.abs(mantissa) > 1 / ROOMY) {
+      mantissas[i] = mantissa;
+      powers[i] = 0;
+      return;
+    }
     boolean ordinary = mantissa != 0 && Double.isFinite(mantissa);
     int excess = ordinary ? Math.getExponent(mantissa) : 0;
     mantissas[i] = Math.scalb(mantissa, -excess);
@@ -140,6 +148,8 @@ final class WideRange {
   }
 
   private static double scaled(double mantissa, double power) {
-    return Math.scalb(mantissa, (int) Math.max(-OUT_OF_RANGE, Math.min(OUT_OF_RANGE, power)));
+    return power == 0
+        ? mantissa
+        : Math.scalb(mantissa, (int) Math.max(-OUT_OF_RANGE, Math.min(OUT_OF_RANGE, power)));
   }
 }

@@ -198,7 +198,7 @@ class FormulaFitTest {
         .isLessThan(150);
     List<Fit> fits = Fitter.of(peak).fit(curves);
     assertThat(found(fits, centres)).isGreaterThanOrEqualTo(196);
-    assertThat(fits).extracting(Fit::startOrigin).contains("given", "base", "acquired");
+    assertThat(fits).extracting(Fit::startOrigin).contains("given", "scan", "acquired");
   }
 
   @Test

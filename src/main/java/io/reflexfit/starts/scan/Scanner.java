@@ -1,0 +1,137 @@
+package io.reflexfit.starts.scan;
+
+import io.reflexfit.Internal;
+import io.reflexfit.descent.Descent;
+import io.reflexfit.memory.ScanRecord;
+import io.reflexfit.problem.Structured;
+import io.reflexfit.starts.Attempt;
+import io.reflexfit.starts.Setup;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scans, names and checks the fits of one batch. What it learns of the model lasts for that batch
+ * only, so that an answer never depends on which batches a thread saw before.
+ */
+@Internal
+public final class Scanner {
+  /** The cap is for curves of up to so many points. A longer one gets fewer evaluations. */
+  private static final int CAPPED_POINTS = 2000;
+
+  /** The share of the cap that one block's grid may take; with several, each is scanned often. */
+  private static final double LONE_SHARE = 0.9;
+
+  private static final double SHARE_AMONG_BLOCKS = 0.3;
+
+  private final Setup setup;
+  private final boolean scans;
+  private final HeldDescents descents;
+  private final ScanPolicy policy;
+  private final Facet.Mileage mileage;
+  private final @Nullable Structured declared;
+  private @Nullable Anatomy known;
+
+  /** What all the batches of one thread share, none of which changes an answer. */
+  @Internal
+  public static final class Workshop {
+    private final HeldDescents descents;
+    private final Facet.Mileage mileage = new Facet.Mileage();
+
+    /** For scans that find their way by this descent, which should be quick and rough. */
+    public Workshop(Descent descent) {
+      descents = new HeldDescents(descent);
+    }
+  }
+
+  /** A scanner that goes on from what earlier scans have shown. */
+  public static Scanner of(Setup setup, Workshop workshop, ScanRecord record) {
+    return new Scanner(setup, workshop, record, setup.scans());
+  }
+
+  /** One that never scans, for fits whose valley is settled. */
+  public static Scanner idle(Setup setup, Workshop workshop) {
+    return new Scanner(setup, workshop, ScanRecord.NONE, false);
+  }
+
+  private Scanner(Setup setup, Workshop workshop, ScanRecord record, boolean scans) {
+    this.scans = scans;
+    this.setup = setup;
+    descents = workshop.descents;
+    mileage = workshop.mileage;
+    policy = new ScanPolicy(record);
+    declared = setup.model() instanceof Structured model ? model : null;
+  }
+
+  public boolean scans() {
+    return scans;
+  }
+
+  /** Whether fits are examined at all. Probing a model is worth its cost only if it is scanned. */
+  public boolean examines() {
+    return (scans || declared != null) && !setup.options().linear();
+  }
+
+  /** What this batch's scans have shown. */
+  public ScanRecord learned() {
+    return policy.learned();
+  }
+
+  public Examination examine(Attempt attempt, boolean absolute) {
+    Landscape landscape = new Landscape(attempt.objective(), descents, setup.columns());
+    return new Examination(attempt, landscape, anatomy(landscape, attempt.unknowns()), absolute);
+  }
+
+  /** Whether a fit is to be scanned, given its doubt and what scans of its like have found. */
+  public boolean wantsScan(Examination fit) {
+    return scans && policy.wantsScan(fit);
+  }
+
+  public Survey scan(Examination fit) {
+    Projection projection = fit.projection();
+    Landscape landscape = projection.landscape();
+    Anatomy anatomy = fit.anatomy();
+    long cap =
+        setup.options().scanEvaluations()
+            * CAPPED_POINTS
+            / Math.max(CAPPED_POINTS, landscape.data().length);
+    int blocks = anatomy.structure().blocks().size();
+    double share = blocks <= 1 ? LONE_SHARE : SHARE_AMONG_BLOCKS / blocks;
+    Sweeps sweeps =
+        new Sweeps(projection, anatomy.grids(), anatomy.order(), Math.max(1, (long) (share * cap)));
+    Landing incumbent = new Landing(fit.attempt().unknowns(), fit.attempt().cost());
+    Scan scan = new Scan(projection, sweeps, fit::inOrder, anatomy, cap, incumbent);
+    scan.run();
+    return Survey.of(scan, landscape, fit.absolute(), cap);
+  }
+
+  /** Notes whether the scan of a fit with this doubt found a better one, or a rival. */
+  public void note(Doubt doubt, boolean rescued) {
+    policy.note(doubt, rescued);
+  }
+
+  /** Whether these unknowns break an order that the model demands. */
+  public boolean breaksOrder(double[] unknowns) {
+    return declared != null
+        && !declared.ordered().isEmpty()
+        && declaredAnatomy(declared).order().faults(unknowns) > 0;
+  }
+
+  private Anatomy declaredAnatomy(Structured model) {
+    if (known == null) {
+      known = Anatomy.of(model.terms(), model, mileage);
+    }
+    return known;
+  }
+
+  private Anatomy anatomy(Landscape landscape, double[] near) {
+    if (declared != null) {
+      return declaredAnatomy(declared);
+    }
+    if (known != null) {
+      return known;
+    }
+    Probing probing = Probing.of(landscape, near);
+    Anatomy probed = Anatomy.of(probing.terms(), null, mileage);
+    known = probing.conclusive() ? probed : null;
+    return probed;
+  }
+}

@@ -1,0 +1,56 @@
+package io.reflexfit.numeric;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class LaneKernelsTest {
+  private static final int ROWS = 37;
+  private static final int COUNT = ROWS * LaneKernels.WIDTH;
+
+  @Test
+  void functionsAgreeWithTheJdk() {
+    double[] in = new Random(1).doubles(COUNT, -200, 200).toArray();
+    double[][] out = new double[3][COUNT];
+    LaneKernels.PLAIN.exp(in, out[0], COUNT);
+    LaneKernels.PLAIN.sin(in, 0, out[1], COUNT);
+    LaneKernels.PLAIN.sin(in, 0.25, out[2], COUNT);
+    for (int i = 0; i < COUNT; i++) {
+      assertThat(out[0][i] / Math.exp(in[i])).isCloseTo(1, within(1e-13));
+      assertThat(out[1][i]).isCloseTo(Math.sin(in[i]), within(2e-13));
+      assertThat(out[2][i]).isCloseTo(Math.cos(in[i]), within(2e-13));
+    }
+  }
+
+  @Test
+  void vectorsGiveTheBitsOfTheirTwins() {
+    assertThat(Arrays.deepToString(outputs(new VectorLaneKernels())))
+        .isEqualTo(Arrays.deepToString(outputs(LaneKernels.PLAIN)));
+  }
+
+  private static double[][] outputs(LaneKernels kernels) {
+    Random random = new Random(2);
+    double[] a = random.doubles(COUNT, -900, 900).toArray();
+    double[] b = random.doubles(COUNT, -1, 1).toArray();
+    double[] curve = random.doubles(ROWS, -1, 1).toArray();
+    double[][] out = new double[7][COUNT];
+    kernels.dot(a, b, COUNT, out[0], 3);
+    kernels.project(a, curve, out[1], 5);
+    kernels.spread(curve, 2, ROWS - 2, out[2]);
+    kernels.repeat(b, out[3], COUNT);
+    System.arraycopy(
+        new double[] {Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 1e300, -0.0},
+        0,
+        a,
+        0,
+        5);
+    kernels.exp(a, out[4], COUNT);
+    kernels.sin(a, 0.25, out[5], COUNT);
+    kernels.weigh(b, curve);
+    out[6] = b;
+    return out;
+  }
+}
