@@ -32,7 +32,8 @@ public final class SobolevWeights {
       double[] knots,
       BandedRows[] derivatives,
       Penalty[][] byInterval,
-      Penalty variation) {}
+      Penalty variation,
+      double[] fixedNorms) {}
 
   private final List<Terms> terms = new ArrayList<>();
   private final double strength;
@@ -41,14 +42,30 @@ public final class SobolevWeights {
   public SobolevWeights(Unknowns unknowns, Settings settings) {
     strength = settings.has("strength") ? settings.positive("strength") : Double.NaN;
     minVariation = settings.number("min-variation", 0, Double.POSITIVE_INFINITY);
+    Settings norms = settings.section("norms");
+    norms.allowOnly(unknowns.functions().stream().map(UnknownFunction::name).toList());
     for (UnknownFunction function : unknowns.functions()) {
       if (function.isSmoothed()) {
-        terms.add(terms(unknowns, function));
+        terms.add(terms(unknowns, function, fixedNorms(norms, function)));
       }
     }
   }
 
-  private Terms terms(Unknowns unknowns, UnknownFunction function) {
+  /** Empty where the norms follow the previous solution. */
+  private static double[] fixedNorms(Settings norms, UnknownFunction function) {
+    String key = Settings.key(function.name());
+    if (!norms.has(key)) {
+      return new double[0];
+    }
+    double[] given = norms.numbers(key);
+    norms.require(
+        given.length == 2 && given[0] > 0 && given[1] > 0,
+        key,
+        "two numbers above 0: the norms of the slope and of the curvature");
+    return given;
+  }
+
+  private Terms terms(Unknowns unknowns, UnknownFunction function, double[] fixedNorms) {
     double[] knots = function.spline().knots();
     double length = function.spline().to() - function.spline().from();
     double[] points = Axis.evenlySpaced(knots[0], knots[knots.length - 1], NORM_POINTS);
@@ -67,7 +84,7 @@ public final class SobolevWeights {
     }
     Penalty variation =
         Penalty.integral(unknowns, function.name(), 1, s -> minVariation / length, s -> length);
-    return new Terms(function, knots, derivatives, byInterval, variation);
+    return new Terms(function, knots, derivatives, byInterval, variation, fixedNorms);
   }
 
   boolean applies() {
@@ -107,6 +124,9 @@ public final class SobolevWeights {
 
   /** The norms of the slope and the curvature; with no previous solution, 2‖f‖₁ and 2‖f′‖₁. */
   private static double[] norms(Terms terms, double[] start, double[] previous) {
+    if (terms.fixedNorms().length > 0) {
+      return terms.fixedNorms();
+    }
     double[] known = previous.length > 0 ? previous : start;
     // The size of a logarithm depends on the units, so its range stands in for it.
     double size =

@@ -35,6 +35,10 @@ final class Lineage {
     return sample.size();
   }
 
+  void dropSample() {
+    sample = new Sample();
+  }
+
   /** The latest generations, the oldest first. */
   List<Generation> history() {
     return history;

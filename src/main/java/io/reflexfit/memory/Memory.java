@@ -62,9 +62,10 @@ public final class Memory {
     return new Population(images, scans, lineage.cutoff());
   }
 
-  /** One save with no evolution: rewards, forgets, promotes and admits. */
+  /** One save with no evolution: rewards, forgets, promotes and admits. It keeps no sample. */
   public void learn(Lessons lessons, StoreRules rules) {
     save(lessons, rules, false);
+    lineage.dropSample();
   }
 
   /** One save, and then an evolution if the work since the last one has earned it. */

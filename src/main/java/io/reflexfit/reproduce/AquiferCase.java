@@ -1,7 +1,6 @@
 package io.reflexfit.reproduce;
 
 import io.reflexfit.models.aquifer.AquiferProvider;
-import io.reflexfit.problem.Model;
 import io.reflexfit.settings.Settings;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -92,9 +91,5 @@ final class AquiferCase {
     return Problems.settings(new AquiferProvider(), names)
         .withFiles(
             name -> Objects.requireNonNull(files().get(name)).getBytes(StandardCharsets.UTF_8));
-  }
-
-  Model model() {
-    return new AquiferProvider().create(settings());
   }
 }

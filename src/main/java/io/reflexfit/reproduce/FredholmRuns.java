@@ -27,11 +27,20 @@ final class FredholmRuns {
   private static final double PUBLISHED_SERIAL_SHARE = 0.06;
   private static final int TIMED_POINT_STEPS = 20_000_000;
   private static final int TIMINGS = 5;
+  private static final int STEPS = 1_000_000;
 
   private FredholmRuns() {}
 
   static void run(Comparison table) {
     accuracy(table);
+    Equation usual = equation(NODES);
+    vary(table, "30 million steps", usual, 30 * STEPS);
+    vary(table, "10 points", equation(10), STEPS);
+    vary(table, "30 points", equation(30), STEPS);
+    // The printed Q lacks a factor of 2, which in effect halves alpha.
+    vary(table, "half the alpha", usual.withAlpha(usual.alpha() / 2), STEPS);
+    vary(table, "alpha 1e-4", usual.withAlpha(1e-4), STEPS);
+    vary(table, "alpha 1e-2", usual.withAlpha(1e-2), STEPS);
     speedUp(table, NODES);
     speedUp(table, 2000);
   }
@@ -48,7 +57,7 @@ final class FredholmRuns {
         .add("error_pct", errorPct(Tikhonov.solve(equation)));
 
     CoordinateDescent descent = new CoordinateDescent(equation);
-    for (int steps = 10, taken = 0; steps <= 1_000_000; taken = steps, steps *= 10) {
+    for (int steps = 10, taken = 0; steps <= STEPS; taken = steps, steps *= 10) {
       descent.advance(steps - taken, 0, 1);
       Estimate estimate = descent.estimate();
       Comparison.Run run =
@@ -57,6 +66,19 @@ final class FredholmRuns {
       run.add("objective", estimate.objective());
       run.add("error_pct", errorPct(estimate));
     }
+  }
+
+  /** The coordinate steps, with one assumption changed. */
+  private static void vary(Comparison table, String change, Equation equation, int steps) {
+    Estimate optimum = InteriorPoint.solve(equation, TOLERANCE);
+    CoordinateDescent descent = new CoordinateDescent(equation);
+    descent.advance(steps, 0, 1);
+    Estimate estimate = descent.estimate();
+    Comparison.Run run =
+        table.run(Paper.DUAL, "two gaussians with " + change, "dual without finisher");
+    run.add("objective_over_optimum", estimate.objective() / optimum.objective());
+    run.add("error_pct", errorPct(estimate));
+    run.add("error_at_optimum_pct", errorPct(optimum));
   }
 
   private static void speedUp(Comparison table, int points) {

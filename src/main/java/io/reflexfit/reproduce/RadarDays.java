@@ -14,7 +14,6 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The simplex paper's five days of radar profiles, with one selection a day. */
@@ -106,9 +105,8 @@ final class RadarDays {
     List<Score> scores = new ArrayList<>();
     double cpuSeconds = 0;
     for (int day = 0; day < days; day++) {
-      List<Sounding> all = simulator.day(day);
-      List<Sounding> truths =
-          IntStream.range(0, all.size() / stride).mapToObj(i -> all.get(i * stride)).toList();
+
+      List<Sounding> truths = simulator.day(day, stride);
       List<Observation> profiles = truths.stream().map(Sounding::observation).toList();
       double started = cpuSeconds();
       FirstPass pass = engine.first(profiles, memory.population());
@@ -144,7 +142,7 @@ final class RadarDays {
     run.add("past_images", season.census.past());
   }
 
-  private static double cpuSeconds() {
+  static double cpuSeconds() {
     return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }
 }

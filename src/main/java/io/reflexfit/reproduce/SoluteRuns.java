@@ -3,9 +3,13 @@ package io.reflexfit.reproduce;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.models.solute.SoluteProvider;
 import io.reflexfit.problem.Axis;
+import io.reflexfit.problem.Loss;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.Unknowns;
 import io.reflexfit.search.Descents;
 import io.reflexfit.settings.Settings;
 import java.util.Arrays;
@@ -36,6 +40,18 @@ final class SoluteRuns {
       double homotopy,
       double plain,
       Map<String, Double> published) {}
+
+  /** One of our assumptions, changed. */
+  private record Variation(String name, String settings, boolean bounded) {}
+
+  private static final List<Variation> VARIATIONS =
+      List.of(
+          new Variation("a first alpha of 1000", "gradient-regularization.alpha = 1000", true),
+          new Variation("a first alpha of 0.001", "gradient-regularization.alpha = 0.001", true),
+          new Variation("alpha shrunk by 0.8", "gradient-regularization.shrink = 0.8", true),
+          new Variation("no bounds", "", false),
+          new Variation(
+              "a steady feed", "solute.inlet = [{ from-h = 0, concentration = 1 }]", true));
 
   private SoluteRuns() {}
 
@@ -70,6 +86,53 @@ final class SoluteRuns {
         run(table, experiment, "gradient-regularization", printed, experiment.plain);
       }
     }
+    for (Variation variation : VARIATIONS) {
+      vary(table, cases.get(0), variation);
+      vary(table, cases.get(2), variation);
+    }
+  }
+
+  private static void vary(Comparison table, Case experiment, Variation variation) {
+    for (String method : List.of("homotopy", "gradient-regularization")) {
+      Settings settings =
+          Problems.settings(
+                  new SoluteProvider(), String.join("\n", SETTINGS, AS_PRINTED, variation.settings))
+              .with("descent", method);
+      Model model = new SoluteProvider().create(settings);
+      Observation data = measured(model, experiment);
+      List<Parameter> parameters =
+          model.parameters().stream()
+              .map(each -> variation.bounded ? each : Parameter.of(each.name(), each.start()))
+              .toList();
+      Objective objective =
+          new Objective(
+              Unknowns.of(parameters, List.of()),
+              data,
+              model.forward(data),
+              experiment.start,
+              Penalty.none(),
+              Loss.SQUARED);
+      Solution solution = Descents.of(settings, TRUTH.length).minimize(objective, experiment.start);
+      Comparison.Run run =
+          table.run(
+              Paper.HOMOTOPY, experiment.name + " with " + variation.name, method + " as printed");
+      run.add("iterations", solution.iterations());
+      run.add("solved", isSolved(objective, solution) ? 1 : 0);
+    }
+  }
+
+  private static Observation measured(Model model, Case experiment) {
+    Random random = new Random(1);
+    return Observation.of(
+        "",
+        HOURS,
+        Arrays.stream(Problems.simulate(model, HOURS, TRUTH))
+            .map(exact -> exact * (1 + experiment.noise * random.nextGaussian()))
+            .toArray());
+  }
+
+  private static boolean isSolved(Objective objective, Solution solution) {
+    return solution.stop().converged() && solution.cost() <= objective.cost(TRUTH);
   }
 
   private static void run(
@@ -82,12 +145,8 @@ final class SoluteRuns {
         Problems.settings(new SoluteProvider(), printed ? SETTINGS + "," + AS_PRINTED : SETTINGS)
             .with("descent", method);
     Model model = new SoluteProvider().create(settings);
-    Random random = new Random(1);
-    double[] measured =
-        Arrays.stream(Problems.simulate(model, HOURS, TRUTH))
-            .map(exact -> exact * (1 + experiment.noise * random.nextGaussian()))
-            .toArray();
-    Objective objective = Objective.of(model, Observation.of("", HOURS, measured));
+
+    Objective objective = Objective.of(model, measured(model, experiment));
     Solution solution = Descents.of(settings, TRUTH.length).minimize(objective, experiment.start);
 
     double[] found = solution.point();
@@ -97,8 +156,8 @@ final class SoluteRuns {
         table.run(Paper.HOMOTOPY, experiment.name, printed ? method + " as printed" : method);
     run.add("iterations", publishedIterations, solution.iterations());
     run.add("evaluations", (double) objective.evaluations());
-    boolean solved = solution.stop().converged() && solution.cost() <= objective.cost(TRUTH);
-    run.add("solved", diverged ? 0 : 1, solved ? 1 : 0);
+
+    run.add("solved", diverged ? 0 : 1, isSolved(objective, solution) ? 1 : 0);
     double worst =
         IntStream.range(0, TRUTH.length)
             .mapToDouble(k -> Math.abs(found[k] - TRUTH[k]))

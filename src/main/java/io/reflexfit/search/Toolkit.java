@@ -40,7 +40,7 @@ record Toolkit(
     Settings settings = strategy.allowed(resolved);
     Setup setup = Setup.of(model, strategy, settings);
     int size = setup.unknowns().free().length;
-    Descent descent = Descents.of(settings, size);
+    Descent descent = strategy.descent(free -> Descents.of(settings, free), size);
     double roughTolerance = Math.min(1, FIRST_PASS_SLACK * settings.number("tolerance"));
     return new Toolkit(
         setup,

@@ -1,5 +1,6 @@
 package io.reflexfit.starts;
 
+import io.reflexfit.descent.Descent;
 import io.reflexfit.memory.Breeding;
 import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Image;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 
 /** The paper's search and nothing more: the three stores in order, then crossover and mutation. */
 final class PublishedStrategy implements Strategy {
@@ -29,6 +31,11 @@ final class PublishedStrategy implements Strategy {
   }
 
   @Override
+  public Descent descent(IntFunction<Descent> chosen, int size) {
+    return new NormalisedDescent(chosen.apply(size), chosen.apply(Math.max(1, size - 1)));
+  }
+
+  @Override
   public Optional<String> noSignal(Subject subject) {
     return Optional.empty();
   }
@@ -41,27 +48,21 @@ final class PublishedStrategy implements Strategy {
   @Override
   public void explore(Attempts attempts, Ranking ranking) {
     Subject subject = attempts.subject();
-    Attempt before = attempts.bestSoFar();
-    int bred = attempts.startsLeft() > 2 * BRED_STARTS ? BRED_STARTS : 0;
-    int wanted =
-        before != null && before.accepted()
-            ? Math.min(attempts.checksLeft(), attempts.startsLeft())
-            : attempts.startsLeft() - bred;
-    List<Start> starts =
-        ranking.rankStored(attempts, Math.max(2, wanted), PublishedStrategy::storeByStore);
-    SplittableRandom random = Seeds.forId(subject.observation().id());
-    boolean crossable = subject.setup().options().crossover() && starts.size() >= 2;
-    for (Start start : starts) {
-      if (attempts.startsLeft() > bred || attempts.bestSoFar() == null) {
-        attempts.tryFrom(start);
-      }
-    }
+    Options options = subject.setup().options();
+    int bred = Math.min(BRED_STARTS, attempts.startsLeft() / 2);
+    int wanted = attempts.startsLeft() - bred;
+    List<Start> starts = ranking.rankStored(attempts, wanted, PublishedStrategy::storeByStore);
+    starts.forEach(attempts::tryFrom);
     if (attempts.bestSoFar() == null) {
       attempts.tryFrom(new Start(subject.start(), Start.GIVEN));
     }
-    if (crossable && !attempts.best().accepted()) {
+    if (attempts.done() || attempts.best().accepted()) {
+      return;
+    }
+    if (options.crossover() && starts.size() >= 2) {
       attempts.tryFrom(Start.child(starts.get(0), starts.get(1)));
     }
+    SplittableRandom random = Seeds.forId(subject.observation().id());
     while (!attempts.done() && !attempts.best().accepted()) {
       attempts.tryFrom(
           new Start(
@@ -70,16 +71,14 @@ final class PublishedStrategy implements Strategy {
     }
   }
 
-  /** The paper's order: the best few acquired images, then past ones, then base ones. */
+  /** The paper's order: the best acquired images, then a past one, then base ones. */
   private static List<ShapeRanking.Scored> storeByStore(
       List<ShapeRanking.Scored> sorted, int count) {
     List<ShapeRanking.Scored> kept = new ArrayList<>();
     for (Store store : Store.values()) {
-      int room = store == Store.BASE ? count - kept.size() : Math.max(1, count / 3);
-      sorted.stream()
-          .filter(each -> each.image().store() == store)
-          .limit(Math.max(0, room))
-          .forEach(kept::add);
+      int left = count - kept.size();
+      int room = store == Store.BASE ? left : store == Store.ACQUIRED ? (count + 1) / 2 : left / 2;
+      sorted.stream().filter(each -> each.image().store() == store).limit(room).forEach(kept::add);
     }
     return kept;
   }

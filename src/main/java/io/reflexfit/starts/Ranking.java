@@ -99,7 +99,7 @@ public final class Ranking {
   /** Likewise, but for a model with a shape, {@code choice} picks among the stored images. */
   List<Start> rankStored(Attempts attempts, int count, ShapeRanking.Choice choice) {
     return attempts.subject().forward() instanceof Forward.WithShape shaped
-        ? byShape.rankStored(attempts.subject(), new GuardedShape(shaped), count, choice)
+        ? byShape.rankStored(attempts.subject(), new GuardedShape(shaped), recent, count, choice)
         : rank(attempts, count);
   }
 }

@@ -74,6 +74,37 @@ final class ShapeRanking {
     int points = subject.observation().size();
     ShapeBank.Binned data = binned(subject);
     List<Scored> scored = stored(forward, points, data, expected, wanted);
+    scored.addAll(inGroups(recent, forward, points, data, expected, wanted));
+    scored = spreadsScales ? oneForEachScale(scored) : scored;
+    scored.sort(BY_SCORE);
+    return starts(forward, distinct(scored, count));
+  }
+
+  /**
+   * The starts that {@code choice} takes from the best images, the batch's very latest included.
+   */
+  List<Start> rankStored(
+      Subject subject, Forward.WithShape forward, List<Image> recent, int count, Choice choice) {
+    int points = subject.observation().size();
+    int wanted = CANDIDATES_PER_START * count;
+    ShapeBank.Binned data = binned(subject);
+    List<Scored> scored = stored(forward, points, data, Double.NaN, wanted);
+    scored.addAll(inGroups(recent, forward, points, data, Double.NaN, wanted));
+    List<Image> latest = recent.subList(recent.size() / RECENT_GROUP * RECENT_GROUP, recent.size());
+    scored.addAll(best(new ShapeBank(latest, forward, points), latest, data, Double.NaN, wanted));
+    scored.sort(BY_SCORE);
+    return starts(forward, choice.of(scored, count));
+  }
+
+  /** The best of each whole group of the batch's own solutions. */
+  private List<Scored> inGroups(
+      List<Image> recent,
+      Forward.WithShape forward,
+      int points,
+      ShapeBank.Binned data,
+      double expected,
+      int wanted) {
+    List<Scored> scored = new ArrayList<>();
     for (int end = RECENT_GROUP; end <= recent.size(); end += RECENT_GROUP) {
       List<Image> group = recent.subList(end - RECENT_GROUP, end);
       ShapeBank bank =
@@ -84,22 +115,7 @@ final class ShapeRanking {
     if (recentBanks.size() > MOST_GEOMETRIES * recent.size() / RECENT_GROUP) {
       recentBanks.clear();
     }
-    scored = spreadsScales ? oneForEachScale(scored) : scored;
-    scored.sort(BY_SCORE);
-    return starts(forward, distinct(scored, count));
-  }
-
-  /** The starts that {@code choice} takes from the best stored images. */
-  List<Start> rankStored(Subject subject, Forward.WithShape forward, int count, Choice choice) {
-    List<Scored> scored =
-        stored(
-            forward,
-            subject.observation().size(),
-            binned(subject),
-            Double.NaN,
-            CANDIDATES_PER_START * count);
-    scored.sort(BY_SCORE);
-    return starts(forward, choice.of(scored, count));
+    return scored;
   }
 
   /** The scale that the calibration stands for; NaN if it says nothing of it. */

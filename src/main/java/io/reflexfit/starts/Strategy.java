@@ -1,6 +1,7 @@
 package io.reflexfit.starts;
 
 import io.reflexfit.Internal;
+import io.reflexfit.descent.Descent;
 import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Image;
 import io.reflexfit.memory.Nursery;
@@ -8,6 +9,7 @@ import io.reflexfit.problem.Objective;
 import io.reflexfit.settings.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** A way to search for one observation's solution: the setting {@code method}. */
 @Internal
@@ -20,6 +22,12 @@ public interface Strategy {
 
   /** The settings, with whatever this strategy does without turned off. */
   Settings allowed(Settings settings);
+
+  /**
+   * The chosen descent, made for a number of free unknowns, on the objective as this strategy poses
+   * it.
+   */
+  Descent descent(IntFunction<Descent> chosen, int size);
 
   /** Why the observation is not worth a descent, if so. */
   Optional<String> noSignal(Subject subject);

@@ -1,5 +1,6 @@
 package io.reflexfit.starts;
 
+import io.reflexfit.descent.Descent;
 import io.reflexfit.memory.Breeding;
 import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Image;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 
 /** The best-ranked images, each followed by the model's mutations, then bred starts. */
 final class TunedStrategy implements Strategy {
@@ -27,6 +29,11 @@ final class TunedStrategy implements Strategy {
   @Override
   public Settings allowed(Settings settings) {
     return settings;
+  }
+
+  @Override
+  public Descent descent(IntFunction<Descent> chosen, int size) {
+    return chosen.apply(size);
   }
 
   @Override

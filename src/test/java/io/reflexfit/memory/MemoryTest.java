@@ -145,6 +145,22 @@ class MemoryTest {
         .isEqualTo(new ScanRecord(5000, 3, 20, 2));
   }
 
+  /** What an interrupted run stored: an offer that won three times, and a crossover. */
+  @Test
+  void lessonsOfFormatOneAreRead() {
+    memory.learn(
+        Lessons.fromBytes(
+            HexFormat.of()
+                .parseHex(
+                    "00000001619d3ba34c5da9e50000000140040000000000000000000140040000000000003ff00000"
+                        + "00000000410000000000000000000000000000000000000000fbfa5f6c87f2fb6e00000000000000"
+                        + "0100000000000000000000000000000000619d3ba34c5da9e5000000000000000300000000000000"
+                        + "000000000000000001")),
+        PAPER);
+    assertThat(only().unknowns()).containsExactly(2.5);
+    assertThat(only().uses()).isEqualTo(3);
+  }
+
   @Test
   void formatOneOpens() {
     Memory stored = Memory.fromBytes(HexFormat.of().parseHex(FORMAT_1));

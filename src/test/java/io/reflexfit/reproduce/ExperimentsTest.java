@@ -56,6 +56,16 @@ class ExperimentsTest {
   }
 
   @Test
+  void evolutionLeavesFewerImagesThatStillSolveTheRadar() {
+    EvolutionRuns.radar(table, 1, 20);
+    double collected = measured("sparse radar", "collecting", "acquired_images").get(0);
+    assertThat(measured("sparse radar", "all three", "acquired_images").get(0))
+        .isLessThanOrEqualTo(72)
+        .isLessThan(collected);
+    assertThat(measured("sparse radar", "all three", "solved_pct").get(0)).isGreaterThan(95);
+  }
+
+  @Test
   void figureThatDoesNotExistIsWrittenEmpty() {
     table.run(Paper.TWO_STEP, "case", "method").add("quantity", 12_000);
     assertThat(table.toCsv()).endsWith("\ntwo-step,case,method,quantity,,12000\n");

@@ -3,6 +3,7 @@ package io.reflexfit.reproduce;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.models.aquifer.AquiferProvider;
 import io.reflexfit.problem.Model;
 import io.reflexfit.text.SmallTable;
 import java.io.IOException;
@@ -20,7 +21,7 @@ class ShippedAquiferTest {
     for (Map.Entry<String, String> file : CASE.files().entrySet()) {
       Files.writeString(FOLDER.resolve(file.getKey()), file.getValue());
     }
-    Model model = CASE.model();
+    Model model = new AquiferProvider().create(CASE.settings());
     double[] exact = Problems.simulate(model, CASE.wellNumbers(), CASE.truth());
     StringBuilder heads = new StringBuilder("id,well,head\n");
     StringBuilder truth = new StringBuilder("parameter,value\n");
@@ -46,7 +47,11 @@ class ShippedAquiferTest {
     assertThat(column("truth.csv", "value"))
         .hasSize(142)
         .containsExactly(CASE.truth(), within(1e-12));
-    assertThat(Problems.simulate(CASE.model(), column("heads.csv", "well"), CASE.truth()))
+    assertThat(
+            Problems.simulate(
+                new AquiferProvider().create(CASE.settings()),
+                column("heads.csv", "well"),
+                CASE.truth()))
         .containsExactly(column("heads.csv", "head"), within(1e-9));
   }
 }

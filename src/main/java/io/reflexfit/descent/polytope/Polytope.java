@@ -14,6 +14,22 @@ enum Polytope {
           * (vertex == n ? -lastShift(n) : (vertex == axis ? 1 : 0) - commonShift(n));
     }
   },
+  /**
+   * The same figure as the paper builds it: each new axis gets one vertex, and the earlier vertices
+   * step back along it. So a vertex leaves all the unknowns before its own unchanged.
+   */
+  STACKED_SIMPLEX {
+    @Override
+    int vertices(int n) {
+      return n + 1;
+    }
+
+    @Override
+    double coordinate(int n, int vertex, int axis) {
+      double back = HALF_DIAGONAL / Math.sqrt((axis + 1.0) * (axis + 2));
+      return vertex <= axis ? -back : vertex == axis + 1 ? (axis + 1) * back : 0;
+    }
+  },
   ORTHOPLEX {
     @Override
     int vertices(int n) {

@@ -22,7 +22,7 @@ public final class Simplexes {
     Limits limits = Limits.of(settings);
     return switch (name) {
       case "simplex" -> new JumpingSimplex(limits, settings.number("simplex.edge", 1e-8, 1), size);
-      case "simplex-published" -> new GridProcessor(Polytope.SIMPLEX, limits);
+      case "simplex-published" -> new GridProcessor(Polytope.STACKED_SIMPLEX, limits);
       case "orthoplex" -> new GridProcessor(Polytope.ORTHOPLEX, limits);
       default -> hypercube(limits, size);
     };

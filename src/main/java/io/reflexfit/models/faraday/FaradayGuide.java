@@ -23,6 +23,9 @@ final class FaradayGuide implements Guide {
   /** The chi-square that the fringes must explain to count as seen. */
   private static final double VISIBLE_CHI2 = 1000;
 
+  /** The reduced chi-square that noise and a rough fit leave where there is hardly a signal. */
+  private static final double CHI2_WITHOUT_SIGNAL = 1.5;
+
   private static final double FRINGES_THAT_SLIP = 2;
   private static final double FRINGES_THAT_FADE = 0.3;
   private static final double SLIP_WIDTH_KM = 60;
@@ -41,6 +44,7 @@ final class FaradayGuide implements Guide {
   private final Ionosphere ionosphere;
   private final Characteristics characteristics;
   private final boolean published;
+  private final double maxMisfitShare;
   private final double[] typical;
 
   private final double[] featureHeights = Axis.evenlySpaced(150, 750, 25);
@@ -50,7 +54,9 @@ final class FaradayGuide implements Guide {
       FaradayModel model,
       Ionosphere ionosphere,
       Characteristics characteristics,
-      boolean published) {
+      boolean published,
+      double maxMisfitShare) {
+    this.maxMisfitShare = maxMisfitShare;
     this.model = model;
     this.ionosphere = ionosphere;
     this.characteristics = characteristics;
@@ -235,6 +241,37 @@ final class FaradayGuide implements Guide {
       }
     }
     return worstKm;
+  }
+
+  /**
+   * What a fixed-step descent leaves grows with the signal, so no one chi-square suits all hours.
+   */
+  @Override
+  public Optional<String> objection(double[] unknowns, Observation observation) {
+    if (Double.isNaN(maxMisfitShare)) {
+      return Optional.empty();
+    }
+    double[] power = observation.y();
+    double[] sigma = observation.sigma().orElseThrow();
+    double[] fitted = new double[power.length];
+    model.forward(observation).predict(unknowns, fitted);
+    double excess = 0;
+    double signal = 0;
+    double leastSigma = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < power.length; i++) {
+      if (!Double.isNaN(power[i])) {
+        double residual = (power[i] - fitted[i]) / sigma[i];
+        double echo = power[i] - unknowns[Ionosphere.NOISE];
+        leastSigma = Math.min(leastSigma, sigma[i]);
+        excess += residual * residual - CHI2_WITHOUT_SIGNAL;
+        signal += echo * echo;
+      }
+    }
+    // An unweighted fit errs alike at every gate, so the quietest gates set its chi-square.
+    double share = maxMisfitShare / leastSigma;
+    return excess > share * share * signal
+        ? Optional.of("the misfit is above faraday.max-misfit-share of the signal")
+        : Optional.empty();
   }
 
   /** At a fringe or fewer, fading can pass for a thin topside, and density can trade with gain. */

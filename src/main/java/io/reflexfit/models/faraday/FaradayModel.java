@@ -37,6 +37,7 @@ final class FaradayModel implements Model, NamesColumns {
   private final boolean sobolev;
   private final double heightStepKm;
   private final double outputStepKm;
+  private final double maxMisfitShare;
   private final List<Cached> echoes = new ArrayList<>();
 
   FaradayModel(Settings settings, boolean published) {
@@ -47,6 +48,8 @@ final class FaradayModel implements Model, NamesColumns {
     characteristics = new Characteristics(ionosphere);
     heightStepKm = settings.number("height-step-km", 0.1, 10);
     outputStepKm = settings.number("output-step-km", 0.1, 900);
+    maxMisfitShare =
+        settings.has("max-misfit-share") ? settings.positive("max-misfit-share") : Double.NaN;
   }
 
   @Override
@@ -102,7 +105,7 @@ final class FaradayModel implements Model, NamesColumns {
 
   @Override
   public Guide guide() {
-    return new FaradayGuide(this, ionosphere, characteristics, published);
+    return new FaradayGuide(this, ionosphere, characteristics, published, maxMisfitShare);
   }
 
   /** Keeps the gates that the model covers, and gives them their sigma. */

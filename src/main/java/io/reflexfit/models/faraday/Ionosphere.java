@@ -39,9 +39,7 @@ record Ionosphere(
     double[] neKnots = knots(settings, "ne-knots-km");
     double[] ratioKnots = knots(settings, "te-ti-knots-km");
     UnknownFunction density =
-        published
-            ? UnknownFunction.naturalCubic(NE, neKnots).pinnedAtStart(EMPTY_M3)
-            : UnknownFunction.cubic(NE, neKnots);
+        published ? UnknownFunction.naturalCubic(NE, neKnots) : UnknownFunction.cubic(NE, neKnots);
     UnknownFunction ratio =
         published
             ? UnknownFunction.naturalCubic(TE_TI, ratioKnots).pinnedAtStart(1).pinnedAtEnd(1)

@@ -8,8 +8,18 @@ import java.util.List;
 final class Layers {
   private static final int PUBLISHED_GRID = 30;
 
-  /** The paper does not give its layers' density. */
-  private static final double PUBLISHED_PEAK_M3 = 5e11;
+  /**
+   * The paper gives its layers no density, so each takes one from this range, by the golden ratio.
+   */
+  private static final double PUBLISHED_LEAST_PEAK_M3 = 5e10;
+
+  private static final double PUBLISHED_PEAK_RANGE = 40;
+  private static final double GOLDEN_SHARE = 0.618034;
+
+  /**
+   * The foot of the paper's range of densities. The grid descent would take long to climb to it.
+   */
+  private static final double PUBLISHED_FLOOR_M3 = 1e10;
 
   private static final double[] SCALE_HEIGHTS_KM = {34, 44, 56, 72};
   private static final double NIGHT_E_M3 = 4e9;
@@ -21,9 +31,15 @@ final class Layers {
     List<double[]> images = new ArrayList<>();
     for (double peakKm : Axis.evenlySpaced(200, 450, PUBLISHED_GRID)) {
       for (double scaleKm : Axis.evenlySpaced(30, 200, PUBLISHED_GRID)) {
+        double share = images.size() * GOLDEN_SHARE % 1;
+        double peakM3 = PUBLISHED_LEAST_PEAK_M3 * StrictMath.pow(PUBLISHED_PEAK_RANGE, share);
         images.add(
             ionosphere.following(
-                h -> PUBLISHED_PEAK_M3 * StrictMath.exp(chapman((h - peakKm) / scaleKm)), h -> 1));
+                h ->
+                    Math.max(
+                        PUBLISHED_FLOOR_M3,
+                        peakM3 * StrictMath.exp(chapman((h - peakKm) / scaleKm))),
+                h -> 1));
       }
     }
     return images;

@@ -65,11 +65,16 @@ public final class Simulator {
 
   /** One day's profiles. Each day depends only on the seed and its number. */
   public List<Sounding> day(int number) {
+    return day(number, 1);
+  }
+
+  /** The same day's ionosphere, sounded only at every {@code stride}-th time. */
+  public List<Sounding> day(int number, int stride) {
     SplittableRandom random = new SplittableRandom(new SplittableRandom(seed).nextLong() + number);
     ModelDay day = new ModelDay(random);
     double gainPhase = random.nextDouble(2 * Math.PI);
     List<Sounding> soundings = new ArrayList<>();
-    for (int n = 0; n < PROFILES_A_DAY; n++) {
+    for (int n = 0; n < PROFILES_A_DAY; n += stride) {
       double hour = 24.0 * n / PROFILES_A_DAY;
       Instant time = FIRST_DAY.plus(Duration.ofDays(number)).plusSeconds(Math.round(3600 * hour));
       double gain = 7 * SKY_COUNTS * (1 + 0.08 * Math.sin(gainPhase + hour / 2));

@@ -35,6 +35,23 @@ class PolytopeTest {
     }
   }
 
+  /** The paper prints the triangle's vertices. */
+  @Test
+  void stackedSimplexGrowsFromThePapersTriangle() {
+    double height = Math.sqrt(3) / 2;
+    double[][] printed = {{-0.5, -height / 3}, {0.5, -height / 3}, {0, 2 * height / 3}};
+    for (int vertex = 0; vertex < 3; vertex++) {
+      for (int axis = 0; axis < 2; axis++) {
+        assertThat(Polytope.STACKED_SIMPLEX.coordinate(2, vertex, axis))
+            .isCloseTo(printed[vertex][axis], within(1e-12));
+      }
+    }
+    for (int vertex = 0; vertex < 39; vertex++) {
+      assertThat(distance(Polytope.STACKED_SIMPLEX, 39, vertex, vertex + 1))
+          .isCloseTo(1, within(1e-12));
+    }
+  }
+
   @ParameterizedTest
   @EnumSource(Polytope.class)
   void everyPolytopeIsCentredWithUnitEdges(Polytope polytope) {
