@@ -60,11 +60,11 @@ final class Coverage {
     float[] least = leastWithout(-1);
     PriorityQueue<Offer> offers = new PriorityQueue<>();
     for (int image = 0; image < losses.size(); image++) {
-      offers.add(new Offer(image, gain(image, least)));
+      offers.add(offer(image, least));
     }
     while (chosen.size() < most && !offers.isEmpty()) {
       int image = offers.remove().image();
-      Offer fresh = new Offer(image, gain(image, least));
+      Offer fresh = offer(image, least);
       if (!offers.isEmpty() && fresh.compareTo(offers.element()) > 0) {
         offers.add(fresh);
       } else if (worthAPlace(fresh.gain())) {
@@ -82,9 +82,11 @@ final class Coverage {
   void challenge(int holder, List<Integer> rivals) {
     float[] least = leastWithout(holder);
     Offer best = new Offer(holder, gain(holder, least));
+    // A trifle is not worth the loss of the holder's record.
+    double toBeat = best.gain() + LEAST_MEAN_GAIN * ceiling.length / 2;
     for (int rival : rivals) {
       double gain = gain(rival, least);
-      best = gain > best.gain() ? new Offer(rival, gain) : best;
+      best = gain > Math.max(toBeat, best.gain()) ? new Offer(rival, gain) : best;
     }
     chosen.remove(Integer.valueOf(holder));
     if (worthAPlace(best.gain())) {
@@ -105,6 +107,10 @@ final class Coverage {
       }
     }
     return best;
+  }
+
+  private Offer offer(int image, float[] least) {
+    return new Offer(image, gain(image, least) * (image < incumbents ? INCUMBENCY : 1));
   }
 
   private boolean worthAPlace(double gain) {
@@ -134,6 +140,6 @@ final class Coverage {
     for (int s = 0; s < least.length; s++) {
       gain += loss[s] < least[s] ? least[s] - loss[s] : 0;
     }
-    return image < incumbents ? INCUMBENCY * gain : gain;
+    return gain;
   }
 }

@@ -38,7 +38,10 @@ final class AquiferRuns {
         run(table, offset, method);
       }
     }
-    VARIATIONS.forEach(variation -> run(table, 0, "one-step", variation));
+    for (Variation variation : VARIATIONS) {
+      run(table, 0, "one-step", variation);
+      run(table, 0, "two-step", variation);
+    }
   }
 
   static void run(Comparison table, double offset, String method) {
@@ -57,8 +60,9 @@ final class AquiferRuns {
 
     // The paper stops the one-step method for slow progress even on exact heads.
     boolean exact = offset == 0;
+    boolean varied = !variation.name.isEmpty();
     boolean stalls = exact && method.equals("one-step");
-    Settings settings = given.with("two-step.roll-back", !exact || stalls);
+    Settings settings = given.with("two-step.roll-back", !exact || stalls || varied);
     Solution solution =
         DampedDescents.watched(method, settings, Problems.untilTarget(objective))
             .minimize(objective, objective.start());
