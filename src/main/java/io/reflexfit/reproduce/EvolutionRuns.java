@@ -29,7 +29,8 @@ final class EvolutionRuns {
   private static final int SEEDS = 3;
   private static final int SPARSE_STRIDE = 80;
   private static final int RADAR_DAYS = 120;
-  private static final int CURVES = 6000;
+  private static final int CURVES = 3000;
+  private static final int FRESH_CURVES = 500;
   private static final double RIGHT_FOF2_SHARE = 0.15;
   private static final double RIGHT_FREQUENCY = 0.05;
 
@@ -83,7 +84,7 @@ final class EvolutionRuns {
           scans ? "two tones" : "two tones without scans",
           Settings.parse(TONES).with("scan.enabled", scans),
           seeds,
-          seed -> curves(seed, count));
+          seed -> curves(seed, seed % 2 == 0 ? count : FRESH_CURVES));
     }
   }
 
@@ -129,6 +130,7 @@ final class EvolutionRuns {
       Settings settings,
       int seeds,
       IntFunction<List<Known>> archives) {
+    // An even seed makes an archive to learn from, and the next one to judge by.
     Map<Variant, Map<String, DoubleSummaryStatistics>> figures = new LinkedHashMap<>();
     for (int seed = 0; seed < seeds; seed++) {
       List<Known> past = archives.apply(2 * seed);
