@@ -8,9 +8,10 @@ import io.reflexfit.Internal;
  */
 @Internal
 public interface Kernels {
-  /** In Vector API lanes, or the scalar twin where the JVM lacks that module. */
-  Kernels FASTEST =
-      VectorModule.choose("io.reflexfit.numeric.VectorKernels", Kernels.class, new ScalarKernels());
+  /**
+   * In Vector API lanes, or the scalar twin for small matrices and where the JVM lacks that module.
+   */
+  Kernels FASTEST = new SizedKernels();
 
   /** Replaces the values, up to the padded length, by {@link Polynomials#exp} of them. */
   void exp(double[] values, int length);

@@ -63,7 +63,7 @@ final class ScalarKernels implements Kernels {
     }
   }
 
-  private static double plusRows(
+  static double plusRows(
       double start, Dense matrix, int first, int count, double[] factors, int column) {
     double even = start;
     double odd = 0;

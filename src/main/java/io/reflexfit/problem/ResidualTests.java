@@ -14,6 +14,7 @@ public final class ResidualTests {
   /** A run of residuals whose sum is this many of its standard errors is no noise. */
   private static final double RUN_SIGMAS = 5;
 
+  private static final double USUAL_POINTS = 200;
   private static final int LONGEST_RUN = 16;
 
   private ResidualTests() {}
@@ -77,7 +78,9 @@ public final class ResidualTests {
     if (residuals.length <= RUN_SIGMAS * RUN_SIGMAS) {
       return false;
     }
-    double limit = RUN_SIGMAS * RUN_SIGMAS * Sums.squares(residuals) / residuals.length;
+    // A longer curve gives chance more places.
+    double chance = RUN_SIGMAS * RUN_SIGMAS + 2 * Math.log(Math.max(1, residuals.length / USUAL_POINTS));
+    double limit = chance * Sums.squares(residuals) / residuals.length;
     double[] sums = residuals.clone();
     for (int run = 1; run <= LONGEST_RUN; run *= 2) {
       for (int i = 0; i + run <= sums.length; i++) {

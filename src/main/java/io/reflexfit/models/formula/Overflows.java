@@ -6,11 +6,16 @@ import java.util.Arrays;
 
 /** Finds the values in a program's registers that an overflow on the way has spoilt. */
 final class Overflows {
+  private static final double SMALL_SQUARES = 1e200;
+
   private final Node[] nodes;
   private final double[][] registers;
 
   /** The nodes that can leave a double's range. */
   private final int[] growing;
+
+  /** Whether one of those leaves it downwards, which its size does not show. */
+  private final boolean canVanish;
 
   /** The results, and the divisors whose overflow would turn a ratio of two giants into 0. */
   private final int[] watched;
@@ -22,6 +27,7 @@ final class Overflows {
     boolean[] giant = new boolean[nodes.length];
     int[] grow = new int[steps.length];
     int[] watch = Arrays.copyOf(results, results.length + steps.length);
+    boolean anyErfc = false;
     int grown = 0;
     int count = results.length;
     for (int i : steps) {
@@ -29,6 +35,7 @@ final class Overflows {
       boolean grows = WideRange.grows(node.op());
       giant[i] =
           grows || (node.op().arity > 0 && (giant[node.a()] || giant[node.b()] || giant[node.c()]));
+      anyErfc |= node.op() == Op.ERFC;
       if (grows) {
         grow[grown++] = i;
       }
@@ -37,6 +44,7 @@ final class Overflows {
       }
     }
     growing = Arrays.copyOf(grow, grown);
+    canVanish = anyErfc;
     watched = Arrays.copyOf(watch, grown == 0 ? 0 : count);
     Arrays.sort(watched);
   }
@@ -48,10 +56,15 @@ final class Overflows {
 
   /** Whether any of the first values may be spoilt. It is quick. */
   boolean possible(int count) {
-    for (int i : watched) {
+    return (canVanish || anyOverflows(growing, count, SMALL_SQUARES))
+        && anyOverflows(watched, count, Double.MAX_VALUE);
+  }
+
+  private boolean anyOverflows(int[] some, int count, double most) {
+    for (int i : some) {
       double[] values = registers[i];
       int length = Math.min(count, values.length);
-      if (!Double.isFinite(Sums.dot(values, values, length))) {
+      if (!(Sums.dot(values, values, length) <= most)) {
         return true;
       }
     }

@@ -41,6 +41,13 @@ public enum Doubt {
 
   private static final double ALIKE = 3;
 
+  /**
+   * One term that leaves so little has no other to trade with, and its residuals get more leeway.
+   */
+  private static final double DOMINANT_WHEN_LONE = 20;
+
+  private static final double UNLIKE_WHEN_LONE = 2.5;
+
   /** A shape's error may move its term by this share at most, or it is not pinned down. */
   private static final double PINNED = 0.5;
 
@@ -98,13 +105,16 @@ public enum Doubt {
         weakest > DOMINANT_OVER_ALIASES * misfit
             || (weakest > (absolute ? DOMINANT_WITH_SIGMA : DOMINANT) * misfit
                 && !mayAlias.getAsBoolean());
+    boolean lone = structure.blocks().size() == 1 && weakest > DOMINANT_WHEN_LONE * misfit;
     // Among many terms that overlap, another arrangement can give nearly the same curve.
     boolean crowded =
         structure.blocks().size() > 2
             && structure.shapes().stream().anyMatch(precision::isEntangled);
     return dominant
             && !crowded
-            && (absolute ? attempt.convincing() : ResidualTests.likeness(residuals) <= UNLIKE)
+            && (absolute
+                ? attempt.convincing()
+                : ResidualTests.likeness(residuals) <= (lone ? UNLIKE_WHEN_LONE : UNLIKE))
         ? CLEAR
         : PLAUSIBLE;
   }

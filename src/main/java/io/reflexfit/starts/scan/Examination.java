@@ -58,7 +58,8 @@ public final class Examination {
       return Doubt.looksLikeNoise(ResidualTests.inOrder(attempt.objective(), attempt.residuals()))
           || doubt() == Doubt.NONE;
     }
-    return doubt() == Doubt.NONE || (doubt() == Doubt.CLEAR && !mayAlias());
+    // A better term that is no wave would show in the residuals.
+    return doubt() == Doubt.NONE || (doubt() == Doubt.CLEAR ? !mayAlias() : doubt() == Doubt.PLAUSIBLE && !isWave());
   }
 
   /** The unknowns that give the same curve and are more like the start, if any are. */
@@ -74,7 +75,7 @@ public final class Examination {
 
   /** The nearest good unknowns that keep the model's order, unless its bounds leave none. */
   public Optional<double[]> inOrder() {
-    Landing landing = inOrder(landing());
+    Landing landing = inOrder(projection, landing());
     return Double.isFinite(landing.cost()) ? Optional.of(landing.unknowns()) : Optional.empty();
   }
 
@@ -122,21 +123,27 @@ public final class Examination {
 
   /** Whether this is a wave on points so uneven that another frequency may fit nearly as well. */
   boolean mayAlias() {
-    Structured model = anatomy.declared();
-    return (model == null ? turnsOften() : model.oscillates()) && !landscape.scales().dense();
+    return isWave() && !landscape.scales().dense();
   }
 
-  Landing inOrder(Landing landing) {
+  private boolean isWave() {
+    Structured model = anatomy.declared();
+    return model == null ? turns() > MOST_TURNS_A_BLOCK * anatomy.structure().blocks().size() : model.oscillates();
+  }
+
+  /** A landing on this landscape, or on that of a sample of its points, brought into order. */
+  Landing inOrder(Projection on, Landing landing) {
     if (anatomy.order().faults(landing.unknowns()) == 0 || !Double.isFinite(landing.cost())) {
       return landing;
     }
-    double[] renamed = new Naming(projection, anatomy, landing).chosen();
+    double[] renamed = new Naming(on, anatomy, landing, anatomy.mayOscillate()).chosen();
     return anatomy.order().faults(renamed) == 0
-        ? new Landing(renamed, landscape.cost(renamed))
-        : anatomy.order().enforced(projection, renamed);
+        ? new Landing(renamed, on.landscape().cost(renamed))
+        : anatomy.order().enforced(on, renamed);
   }
 
-  private boolean turnsOften() {
+  /** How often the fitted curve turns from rising to falling, or back. */
+  private int turns() {
     Objective objective = attempt.objective();
     double[] x = objective.observation().x();
     double[] y = objective.observation().y();
@@ -149,12 +156,12 @@ public final class Examination {
               + attempt.residuals()[i] / weights[i]
               - y[i - 1]
               - attempt.residuals()[i - 1] / weights[i - 1];
-      if (x[i] > x[i - 1] && Math.abs(rise) > NO_EFFECT * Math.abs(y[i])) {
+      if (x[i] != x[i - 1] && Math.abs(rise) > NO_EFFECT * Math.abs(y[i])) {
         turns += rise * before < 0 ? 1 : 0;
         before = rise;
       }
     }
-    return turns > MOST_TURNS_A_BLOCK * anatomy.structure().blocks().size();
+    return turns;
   }
 
   private Landing landing() {
@@ -163,7 +170,10 @@ public final class Examination {
 
   private Naming naming() {
     if (naming == null) {
-      naming = new Naming(projection, anatomy, landing());
+      Structured model = anatomy.declared();
+      naming =
+          new Naming(
+              projection, anatomy, landing(), model == null ? turns() > 0 : model.oscillates());
     }
     return naming;
   }

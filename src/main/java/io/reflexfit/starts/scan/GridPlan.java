@@ -98,52 +98,51 @@ final class GridPlan {
     double wanted =
         fast * Math.min(slow, Math.max(SLOW_SAMPLES, POINTS_FOR_SLOW_SHAPES / (fast * counts[0])));
     double most = waves || fast == 1 ? allowance : Math.min(allowance, MOST_JOINT_POINTS);
-    int count = (int) Math.max(1, Math.min(wanted, most / counts[0]));
-    Grid.Coverage coverage =
-        count >= fast * Math.min(slow, FEWEST_SLOW_SAMPLES) && counts[0] <= most
-            ? Grid.Coverage.WHOLE
-            : most < allowance && counts[0] <= most ? Grid.Coverage.SAMPLED : Grid.Coverage.THINNED;
+    boolean varies = axes.length > 1 && arcs.get(0).length() > SLOW && !ranges.get(0).periodic();
+    // A peak's rows are mostly far shorter than its narrowest one, so none is dropped beforehand.
+    boolean allRows = varies && !waves && wanted <= MOST_MEASURED_ROWS;
+    int count = (int) Math.max(1, allRows ? wanted : Math.min(wanted, most / counts[0]));
     // A period may differ from row to row, and a lattice could then meet the same phase each time.
     boolean lattice = count == fast * slow && !repeats;
-    double[] common = arcs.get(0).nodes((int) Math.max(1, Math.min(counts[0], most)));
-    boolean measured =
-        count > 1
-            && count <= MOST_MEASURED_ROWS
-            && arcs.get(0).length() > SLOW
-            && !ranges.get(0).periodic();
+    double sparseness = Math.pow(fast * slow / count, 1.0 / Math.max(1, axes.length - 1));
+    boolean measured = varies && count > 1 && count <= MOST_MEASURED_ROWS;
     List<Grid.Row> rows = new ArrayList<>();
-    for (int index = 0; index < count; index++) {
+    double[] inner = {};
+    double room = most;
+    boolean cut = false;
+    for (int index = count - 1; index >= 0; index--) {
       double[] shares = lattice ? onLattice(index, counts) : scattered(index);
-      double sparseness = Math.pow(fast * slow / count, 1.0 / Math.max(1, axes.length - 1));
       double[] outer = new double[axes.length];
       double[] reach = new double[axes.length];
       double[] context = pivot.clone();
       for (int a = 1; a < axes.length; a++) {
-        outer[a] =
-            arcs.get(a).length() > FINEST_STEP / 10 ? arcs.get(a).at(shares[a]) : pivot[axes[a]];
+        outer[a] = arcs.get(a).length() > FINEST_STEP / 10 ? arcs.get(a).at(shares[a]) : pivot[axes[a]];
         reach[a] = arcs.get(a).reach(shares[a], sparseness / counts[a]);
         context[axes[a]] = outer[a];
       }
-      rows.add(
-          new Grid.Row(
-              outer,
-              reach,
-              measured
-                  ? ownNodes(context, step, (int) Math.min(2 * counts[0], most / count))
-                  : common));
+      if (measured || rows.isEmpty()) {
+        Arc arc = measured ? ownArc(context) : arcs.get(0);
+        double needed = Math.max(1, Math.min(2 * counts[0], Math.ceil(arc.length() / step)));
+        double allowed = Math.max(1, measured ? 2 * room / (index + 2) : most);
+        cut |= needed > allowed;
+        inner = arc.nodes((int) Math.min(needed, allowed));
+      }
+      room -= inner.length;
+      rows.add(new Grid.Row(outer, reach, inner));
     }
+    boolean enoughRows = count >= fast * Math.min(slow, FEWEST_SLOW_SAMPLES);
+    Grid.Coverage coverage = !cut && enoughRows ? Grid.Coverage.WHOLE : most < allowance ? Grid.Coverage.SAMPLED : Grid.Coverage.THINNED;
     return new Grid(axes, pivot, quadratures, arcs, rows, coverage);
   }
 
-  private double[] ownNodes(double[] context, double step, int most) {
+  private Arc ownArc(double[] context) {
     Ruler ruler = new Ruler(angles);
     Arc arc = ruler.measure(axes[0], ranges.get(0).arc().knots(), List.of(context));
     for (int i = 0; i < arc.lengths().length; i++) {
       // What was cut from the middle of the range stays cut.
       arc.lengths()[i] = ranges.get(0).arc().lengths()[i] == 0 ? 0 : arc.lengths()[i];
     }
-    arc = ruler.refine(axes[0], arc, List.of(context));
-    return arc.nodes((int) Math.max(1, Math.min(most, Math.ceil(arc.length() / step))));
+    return ruler.refine(axes[0], arc, List.of(context));
   }
 
   private static double[] onLattice(int index, double[] counts) {

@@ -1,6 +1,7 @@
 package io.reflexfit.starts.scan;
 
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Separable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -97,6 +98,10 @@ final class Grids {
     if (!quadratures.isEmpty()) {
       angles = new Angles(facet(on, axes, columns, quadratures), fixed);
     }
-    return new GridPlan(angles, Bits.list(gridded), pivot).grid(quadratures, allowance, waves);
+    // A model that only predicts is called once more for each column.
+    boolean inLanes = landscape.objective().forward() instanceof Separable;
+    long points = allowance / (inLanes ? 1 : 1 + columns.cardinality() + 2L * quadratures.size());
+    return new GridPlan(angles, Bits.list(gridded), pivot)
+        .grid(quadratures, Math.max(1, points), waves);
   }
 }

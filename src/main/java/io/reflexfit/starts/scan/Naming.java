@@ -38,7 +38,8 @@ final class Naming {
   private final @Nullable Aliases aliases;
   private double[] unknowns;
 
-  Naming(Projection projection, Anatomy anatomy, Landing fit) {
+  /** Phases and aliases are looked for only where the curve may hold {@code waves}. */
+  Naming(Projection projection, Anatomy anatomy, Landing fit, boolean waves) {
     this.projection = projection;
     landscape = projection.landscape();
     structure = projection.structure();
@@ -47,7 +48,7 @@ final class Naming {
     order = anatomy.order();
     notes = anatomy.notes();
     equivalents = new Equivalents(projection, anatomy.refuted(), fit);
-    aliases = anatomy.mayOscillate() ? new Aliases(landscape, equivalents, model) : null;
+    aliases = waves ? new Aliases(landscape, equivalents, model) : null;
     unknowns = fit.unknowns();
   }
 

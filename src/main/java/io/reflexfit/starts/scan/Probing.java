@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Finds the terms of a model that declares none, from its predictions at a few points.
@@ -47,9 +48,17 @@ record Probing(List<Term> terms, boolean conclusive) {
         live = lively;
       }
     }
-    return new Probing(
-        terms(landscape, point, amplitudes(landscape, point, live), live),
-        live.cardinality() == free.length);
+    BitSet straight = straight(landscape, point, live);
+    BitSet first = amplitudes(landscape, point, Bits.list(straight));
+    List<Term> terms = terms(landscape, point, first, live);
+    if (!first.equals(straight)) {
+      // Factors of one term exclude each other, and those that lost may be the better choice.
+      int[] losersFirst =
+          IntStream.concat(Bits.minus(straight, first).stream(), first.stream()).toArray();
+      List<Term> other = terms(landscape, point, amplitudes(landscape, point, losersFirst), live);
+      terms = Structure.of(other).labour() < Structure.of(terms).labour() ? other : terms;
+    }
+    return new Probing(terms, live.cardinality() == free.length);
   }
 
   private static BitSet live(Landscape landscape, double[] point) {
@@ -63,24 +72,34 @@ record Probing(List<Term> terms, boolean conclusive) {
     return live;
   }
 
-  /** An unknown joins if the curve is straight along it, alone and with those before it. */
-  private static BitSet amplitudes(Landscape landscape, double[] point, BitSet live) {
+  private static BitSet straight(Landscape landscape, double[] point, BitSet live) {
+    double[] here = landscape.predict(point);
+    BitSet straight = new BitSet();
+    for (int k : Bits.list(live)) {
+      double[] once = landscape.predict(moved(landscape, point, k, 1));
+      double[] twice = landscape.predict(moved(landscape, point, k, 2));
+      straight.set(k, same(Basis.difference(once, here), Basis.difference(twice, once), here));
+    }
+    return straight;
+  }
+
+  /** Each candidate joins if its effect does not depend on those that joined before it. */
+  private static BitSet amplitudes(Landscape landscape, double[] point, int[] candidates) {
     double[] here = landscape.predict(point);
     double[] joint = point;
     double[] jointCurve = here;
     BitSet amplitudes = new BitSet();
-    for (int k : Bits.list(live)) {
-      double[] once = landscape.predict(moved(landscape, point, k, 1));
-      double[] change = Basis.difference(once, here);
-      if (same(
-          change, Basis.difference(landscape.predict(moved(landscape, point, k, 2)), once), here)) {
-        double[] both = moved(landscape, joint, k, 1);
-        double[] bothCurve = landscape.predict(both);
-        if (same(change, Basis.difference(bothCurve, jointCurve), here)) {
-          amplitudes.set(k);
-          joint = both;
-          jointCurve = bothCurve;
-        }
+    for (int k : candidates) {
+      double[] both = moved(landscape, joint, k, 1);
+      double[] bothCurve = landscape.predict(both);
+      if (amplitudes.isEmpty()
+          || same(
+              Basis.difference(landscape.predict(moved(landscape, point, k, 1)), here),
+              Basis.difference(bothCurve, jointCurve),
+              here)) {
+        amplitudes.set(k);
+        joint = both;
+        jointCurve = bothCurve;
       }
     }
     return amplitudes;
@@ -103,7 +122,43 @@ record Probing(List<Term> terms, boolean conclusive) {
         terms.get(j).shape().set(k, !live.get(k) || !same(here[j], there[j], size));
       }
     }
+    terms.addAll(additive(landscape, point, amplitudes, terms.remove(linear.length).shape(), size));
     return terms;
+  }
+
+  /**
+   * Splits the base into terms: two shapes are in one if the effect of one depends on the other.
+   */
+  private static List<Term> additive(
+      Landscape landscape, double[] point, BitSet amplitudes, BitSet shapes, double[] size) {
+    if (shapes.cardinality() <= 2) {
+      return List.of(new Term(new BitSet(), shapes));
+    }
+    double[] here = base(landscape, point, amplitudes);
+    List<BitSet> groups = new ArrayList<>();
+    for (int k : Bits.list(shapes)) {
+      double[] effect =
+          Basis.difference(base(landscape, moved(landscape, point, k, 1), amplitudes), here);
+      BitSet joined = Bits.of(k);
+      for (BitSet group : List.copyOf(groups)) {
+        double[] there = point.clone();
+        group.stream().forEach(j -> there[j] = moved(landscape, point, j, 1)[j]);
+        double[] other =
+            Basis.difference(
+                base(landscape, moved(landscape, there, k, 1), amplitudes),
+                base(landscape, there, amplitudes));
+        if (!same(effect, other, size) || Sums.squares(effect) == 0) {
+          groups.remove(group);
+          joined.or(group);
+        }
+      }
+      groups.add(joined);
+    }
+    return groups.stream().map(group -> new Term(new BitSet(), group)).toList();
+  }
+
+  private static double[] base(Landscape landscape, double[] point, BitSet amplitudes) {
+    return parts(landscape, point, amplitudes)[amplitudes.cardinality()];
   }
 
   /** Each amplitude's share of the curve, and then the base. */

@@ -13,10 +13,12 @@ final class ScanPolicy {
 
   private static final int PLAUSIBLE_ODDS = 16;
 
-  /** So many clear fits are checked: the first ones if they may be aliases, else a rare draw. */
+  /**
+   * So many clear fits are checked: the first ones if they may be aliases, and a rare draw of sums.
+   */
   private static final int CLEAR_PROOF = 64;
 
-  private static final int CLEAR_ODDS = 512;
+  private static final int CLEAR_ODDS = 1024;
 
   private final ScanRecord before;
   private ScanRecord learned = ScanRecord.NONE;
@@ -38,7 +40,9 @@ final class ScanPolicy {
       case NONE -> false;
       case CLEAR ->
           all.clearRescues() * RARE > all.clearScans()
-              || (all.clearScans() < CLEAR_PROOF && (fit.mayAlias() || drawn(id, CLEAR_ODDS)));
+              || (all.clearScans() < CLEAR_PROOF
+                  && (fit.mayAlias()
+                      || (fit.anatomy().structure().blocks().size() > 1 && drawn(id, CLEAR_ODDS))));
       case PLAUSIBLE ->
           all.plausibleRescues() * RARE > all.plausibleScans()
               || all.plausibleScans() < PLAUSIBLE_PROOF

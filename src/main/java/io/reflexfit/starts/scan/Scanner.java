@@ -1,5 +1,12 @@
 package io.reflexfit.starts.scan;
 
+import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.ModelFailure;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.Observation;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
 import io.reflexfit.Internal;
 import io.reflexfit.descent.Descent;
 import io.reflexfit.memory.ScanRecord;
@@ -16,6 +23,11 @@ import org.jspecify.annotations.Nullable;
 public final class Scanner {
   /** The cap is for curves of up to so many points. A longer one gets fewer evaluations. */
   private static final int CAPPED_POINTS = 2000;
+
+  /** A longer curve would not fit in memory sixteen times over, so a sample of it is scanned. */
+  private static final int MOST_POINTS = 50_000;
+
+  private static final int SAMPLED_POINTS = 8000;
 
   /** The share of the cap that one block's grid may take; with several, each is scanned often. */
   private static final double LONE_SHARE = 0.9;
@@ -86,9 +98,11 @@ public final class Scanner {
   }
 
   public Survey scan(Examination fit) {
-    Projection projection = fit.projection();
-    Landscape landscape = projection.landscape();
     Anatomy anatomy = fit.anatomy();
+    Landscape whole = fit.projection().landscape();
+    boolean sampled = whole.data().length > MOST_POINTS;
+    Landscape landscape = sampled ? sample(whole) : whole;
+    Projection projection = new Projection(landscape, anatomy.structure(), anatomy.phases());
     long cap =
         setup.options().scanEvaluations()
             * CAPPED_POINTS
@@ -97,10 +111,25 @@ public final class Scanner {
     double share = blocks <= 1 ? LONE_SHARE : SHARE_AMONG_BLOCKS / blocks;
     Sweeps sweeps =
         new Sweeps(projection, anatomy.grids(), anatomy.order(), Math.max(1, (long) (share * cap)));
-    Landing incumbent = new Landing(fit.attempt().unknowns(), fit.attempt().cost());
-    Scan scan = new Scan(projection, sweeps, fit::inOrder, anatomy, cap, incumbent);
+    Landing incumbent = new Landing(fit.attempt().unknowns(), sampled ? landscape.cost(fit.attempt().unknowns()) : fit.attempt().cost());
+    Scan scan = new Scan(projection, sweeps, landing -> fit.inOrder(projection, landing), anatomy, cap, incumbent);
     scan.run();
-    return Survey.of(scan, landscape, fit.absolute(), cap);
+    Survey survey = Survey.of(scan, landscape, fit.absolute(), cap);
+    if (sampled) {
+      whole.count(landscape.spent());
+    }
+    return sampled ? survey.ofSample(landscape.data().length) : survey;
+  }
+
+  /** One point at random from each of many equal stretches, so that no frequency is lost. */
+  private Landscape sample(Landscape whole) {
+    Objective objective = whole.objective();
+    SplittableRandom random = new SplittableRandom(0);
+    int stretch = whole.data().length / SAMPLED_POINTS;
+    int[] points = IntStream.range(0, whole.data().length / stretch).map(i -> i * stretch + random.nextInt(stretch)).toArray();
+    Observation part = objective.observation().select(points).withCorrelation(0);
+    Forward forward = ModelFailure.call("Model.forward", () -> setup.model().forward(part));
+    return new Landscape(new Objective(objective.unknowns(), part, forward, whole.start(), objective.penalty(), objective.loss()), descents, setup.columns());
   }
 
   /** Notes whether the scan of a fit with this doubt found a better one, or a rival. */

@@ -95,7 +95,8 @@ public final class Structure {
     return chosen;
   }
 
-  private double labour() {
+  /** Roughly how many points the grids of all the blocks have. */
+  double labour() {
     return blocks.stream().mapToDouble(b -> Math.pow(GROWTH, b.shapes().cardinality())).sum();
   }
 

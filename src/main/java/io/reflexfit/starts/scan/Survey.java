@@ -59,6 +59,12 @@ public record Survey(List<double[]> starts, Optional<Gap> gap, double rivalMargi
     return new Survey(starts, gap, margin);
   }
 
+  /** The same, where only so many of the curve's points were scanned. */
+  Survey ofSample(int points) {
+    Gap unseen = new Gap("the curve is so long that the scan saw only " + points + " of its points, and doubt remains: bin or crop it, or set scan.enabled = false", false);
+    return new Survey(starts, gap.filter(found -> !found.swept()).or(() -> Optional.of(unseen)), rivalMargin);
+  }
+
   private static Gap gap(Grid grid, Landscape landscape, long cap) {
     double[] knots = grid.arcs().get(0).knots();
     Parameter widest = landscape.parameter(grid.axes()[0]);
