@@ -79,7 +79,8 @@ public final class ResidualTests {
       return false;
     }
     // A longer curve gives chance more places.
-    double chance = RUN_SIGMAS * RUN_SIGMAS + 2 * Math.log(Math.max(1, residuals.length / USUAL_POINTS));
+    double chance =
+        RUN_SIGMAS * RUN_SIGMAS + 2 * Math.log(Math.max(1, residuals.length / USUAL_POINTS));
     double limit = chance * Sums.squares(residuals) / residuals.length;
     double[] sums = residuals.clone();
     for (int run = 1; run <= LONGEST_RUN; run *= 2) {

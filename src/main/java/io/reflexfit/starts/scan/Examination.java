@@ -59,7 +59,8 @@ public final class Examination {
           || doubt() == Doubt.NONE;
     }
     // A better term that is no wave would show in the residuals.
-    return doubt() == Doubt.NONE || (doubt() == Doubt.CLEAR ? !mayAlias() : doubt() == Doubt.PLAUSIBLE && !isWave());
+    return doubt() == Doubt.NONE
+        || (doubt() == Doubt.CLEAR ? !mayAlias() : doubt() == Doubt.PLAUSIBLE && !isWave());
   }
 
   /** The unknowns that give the same curve and are more like the start, if any are. */
@@ -128,7 +129,9 @@ public final class Examination {
 
   private boolean isWave() {
     Structured model = anatomy.declared();
-    return model == null ? turns() > MOST_TURNS_A_BLOCK * anatomy.structure().blocks().size() : model.oscillates();
+    return model == null
+        ? turns() > MOST_TURNS_A_BLOCK * anatomy.structure().blocks().size()
+        : model.oscillates();
   }
 
   /** A landing on this landscape, or on that of a sample of its points, brought into order. */

@@ -116,7 +116,8 @@ final class GridPlan {
       double[] reach = new double[axes.length];
       double[] context = pivot.clone();
       for (int a = 1; a < axes.length; a++) {
-        outer[a] = arcs.get(a).length() > FINEST_STEP / 10 ? arcs.get(a).at(shares[a]) : pivot[axes[a]];
+        outer[a] =
+            arcs.get(a).length() > FINEST_STEP / 10 ? arcs.get(a).at(shares[a]) : pivot[axes[a]];
         reach[a] = arcs.get(a).reach(shares[a], sparseness / counts[a]);
         context[axes[a]] = outer[a];
       }
@@ -131,7 +132,10 @@ final class GridPlan {
       rows.add(new Grid.Row(outer, reach, inner));
     }
     boolean enoughRows = count >= fast * Math.min(slow, FEWEST_SLOW_SAMPLES);
-    Grid.Coverage coverage = !cut && enoughRows ? Grid.Coverage.WHOLE : most < allowance ? Grid.Coverage.SAMPLED : Grid.Coverage.THINNED;
+    Grid.Coverage coverage =
+        !cut && enoughRows
+            ? Grid.Coverage.WHOLE
+            : most < allowance ? Grid.Coverage.SAMPLED : Grid.Coverage.THINNED;
     return new Grid(axes, pivot, quadratures, arcs, rows, coverage);
   }
 

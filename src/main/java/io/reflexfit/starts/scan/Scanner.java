@@ -1,18 +1,17 @@
 package io.reflexfit.starts.scan;
 
+import io.reflexfit.Internal;
+import io.reflexfit.descent.Descent;
+import io.reflexfit.memory.ScanRecord;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
-
-import io.reflexfit.Internal;
-import io.reflexfit.descent.Descent;
-import io.reflexfit.memory.ScanRecord;
 import io.reflexfit.problem.Structured;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.Setup;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,8 +110,18 @@ public final class Scanner {
     double share = blocks <= 1 ? LONE_SHARE : SHARE_AMONG_BLOCKS / blocks;
     Sweeps sweeps =
         new Sweeps(projection, anatomy.grids(), anatomy.order(), Math.max(1, (long) (share * cap)));
-    Landing incumbent = new Landing(fit.attempt().unknowns(), sampled ? landscape.cost(fit.attempt().unknowns()) : fit.attempt().cost());
-    Scan scan = new Scan(projection, sweeps, landing -> fit.inOrder(projection, landing), anatomy, cap, incumbent);
+    Landing incumbent =
+        new Landing(
+            fit.attempt().unknowns(),
+            sampled ? landscape.cost(fit.attempt().unknowns()) : fit.attempt().cost());
+    Scan scan =
+        new Scan(
+            projection,
+            sweeps,
+            landing -> fit.inOrder(projection, landing),
+            anatomy,
+            cap,
+            incumbent);
     scan.run();
     Survey survey = Survey.of(scan, landscape, fit.absolute(), cap);
     if (sampled) {
@@ -126,10 +135,22 @@ public final class Scanner {
     Objective objective = whole.objective();
     SplittableRandom random = new SplittableRandom(0);
     int stretch = whole.data().length / SAMPLED_POINTS;
-    int[] points = IntStream.range(0, whole.data().length / stretch).map(i -> i * stretch + random.nextInt(stretch)).toArray();
+    int[] points =
+        IntStream.range(0, whole.data().length / stretch)
+            .map(i -> i * stretch + random.nextInt(stretch))
+            .toArray();
     Observation part = objective.observation().select(points).withCorrelation(0);
     Forward forward = ModelFailure.call("Model.forward", () -> setup.model().forward(part));
-    return new Landscape(new Objective(objective.unknowns(), part, forward, whole.start(), objective.penalty(), objective.loss()), descents, setup.columns());
+    return new Landscape(
+        new Objective(
+            objective.unknowns(),
+            part,
+            forward,
+            whole.start(),
+            objective.penalty(),
+            objective.loss()),
+        descents,
+        setup.columns());
   }
 
   /** Notes whether the scan of a fit with this doubt found a better one, or a rival. */

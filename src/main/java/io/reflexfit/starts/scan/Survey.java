@@ -61,8 +61,14 @@ public record Survey(List<double[]> starts, Optional<Gap> gap, double rivalMargi
 
   /** The same, where only so many of the curve's points were scanned. */
   Survey ofSample(int points) {
-    Gap unseen = new Gap("the curve is so long that the scan saw only " + points + " of its points, and doubt remains: bin or crop it, or set scan.enabled = false", false);
-    return new Survey(starts, gap.filter(found -> !found.swept()).or(() -> Optional.of(unseen)), rivalMargin);
+    Gap unseen =
+        new Gap(
+            "the curve is so long that the scan saw only "
+                + points
+                + " of its points, and doubt remains: bin or crop it, or set scan.enabled = false",
+            false);
+    return new Survey(
+        starts, gap.filter(found -> !found.swept()).or(() -> Optional.of(unseen)), rivalMargin);
   }
 
   private static Gap gap(Grid grid, Landscape landscape, long cap) {

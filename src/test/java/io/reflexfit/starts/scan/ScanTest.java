@@ -1,7 +1,5 @@
 package io.reflexfit.starts.scan;
 
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static io.reflexfit.starts.scan.Curves.even;
 import static io.reflexfit.starts.scan.Curves.fit;
 import static io.reflexfit.starts.scan.Curves.misfitOf;
@@ -30,6 +28,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** From one careless start, a fit must be at least as good as the curve that made the data. */
 class ScanTest {
@@ -170,7 +169,12 @@ class ScanTest {
   @Test
   void veryLongCurveIsScannedOnASample() {
     Observation curve = noisy("exp(-((x - 777)/9)^2)", even(0, 1000, 60_000), 0.2, 1);
-    Fit fit = fit(PEAK, startingAtOne(PEAK) + "m { min = 0, max = 1000 }, w { min = 5, max = 50 }", "", curve);
+    Fit fit =
+        fit(
+            PEAK,
+            startingAtOne(PEAK) + "m { min = 0, max = 1000 }, w { min = 5, max = 50 }",
+            "",
+            curve);
     assertThat(fit.status()).as(fit.toString()).isEqualTo(Status.OK);
     assertThat(fit.value("m")).isCloseTo(777, within(0.3));
   }
@@ -178,7 +182,9 @@ class ScanTest {
   @ParameterizedTest
   @ValueSource(strings = {TONE, PEAK, "c + a*(abs(x - m) < w)"})
   void extremeDataCostOnlyTheirRows(String formula) {
-    double[] extremes = {0, Double.NaN, Double.POSITIVE_INFINITY, 1e300, -1e150, 1e-300, Double.MIN_VALUE};
+    double[] extremes = {
+      0, Double.NaN, Double.POSITIVE_INFINITY, 1e300, -1e150, 1e-300, Double.MIN_VALUE
+    };
     Settings settings = settings(formula, startingAtOne(formula), "scan.max-evaluations = 2000");
     Random random = new Random(1);
     for (int seed = 0; seed < 30; seed++) {
@@ -188,7 +194,9 @@ class ScanTest {
       int spoilt = random.nextBoolean() ? 1 : column.length;
       IntStream.range(0, spoilt).forEach(i -> column[i] *= extreme);
       Fit fit = (seed % 3 == 0 ? Fitter.of(opaque(settings)) : Fitter.of(settings)).fit(curve);
-      assertThat(fit.status() == Status.OK ? Double.isFinite(fit.rss()) : !fit.message().isEmpty()).as(fit.toString()).isTrue();
+      assertThat(fit.status() == Status.OK ? Double.isFinite(fit.rss()) : !fit.message().isEmpty())
+          .as(fit.toString())
+          .isTrue();
     }
   }
 
