@@ -30,7 +30,7 @@ public final class Flags {
           && (unknowns[k] <= parameter.min()
               || unknowns[k] >= parameter.max()
               || isTied(k, unknowns))) {
-        flags.add(named("at_bound:", parameter.name()));
+        flags.add(atBound(parameter));
       }
     }
     // The linear solvers give no errors at all, which says nothing of the data.
@@ -46,6 +46,10 @@ public final class Flags {
       flags.add("structured");
     }
     return List.copyOf(flags);
+  }
+
+  public static String atBound(Parameter parameter) {
+    return named("at_bound:", parameter.name());
   }
 
   /** Whether an unknown has met a neighbour that it may not pass. */

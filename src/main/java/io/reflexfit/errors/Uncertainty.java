@@ -34,6 +34,8 @@ public final class Uncertainty {
   private final double freedom;
   private final double scale;
 
+  private final Inheritance inherited;
+
   /** {@code noiseLeft} is the share of the noise's variance that smoothing left. */
   public Uncertainty(
       Objective objective,
@@ -42,6 +44,19 @@ public final class Uncertainty {
       boolean absolute,
       double misfit,
       double noiseLeft) {
+    this(objective, covariance, unknowns, absolute, misfit, noiseLeft, Inheritance.NONE);
+  }
+
+  /** The same, for a fit that was made with shared values held. */
+  public Uncertainty(
+      Objective objective,
+      Covariance covariance,
+      double[] unknowns,
+      boolean absolute,
+      double misfit,
+      double noiseLeft,
+      Inheritance inherited) {
+    this.inherited = inherited;
     this.covariance = covariance;
     free = objective.unknowns().free();
     penalty = objective.penalty();
@@ -59,7 +74,8 @@ public final class Uncertainty {
     // Near singularity, rounding can carry the trace out of its range.
     double takenByData = determined - Math.max(0, Math.min(determined, takenByPrior));
     freedom = objective.whitening().used() - takenByData;
-    scale = absolute ? 1 : reduced(misfit);
+    scale =
+        absolute ? 1 : Double.isNaN(inherited.variance()) ? reduced(misfit) : inherited.variance();
     // Where the data show a function to be rougher or smoother than its prior, it is so elsewhere.
     boolean recoversFunctions = absolute && !objective.unknowns().functions().isEmpty();
     double roughness = (penalty.at(unknowns) + TRUST_IN_PRIOR) / (takenByData + TRUST_IN_PRIOR);
@@ -110,7 +126,8 @@ public final class Uncertainty {
 
   /** Whether a quantity with this gradient depends on free unknowns that nothing determines. */
   public boolean isUndetermined(double[] gradient) {
-    return !covariance.undetermined().isEmpty() && !covariance.determines(byFree(gradient));
+    return (!covariance.undetermined().isEmpty() && !covariance.determines(byFree(gradient)))
+        || Double.isNaN(inherited.between(gradient, gradient));
   }
 
   private double[] byFree(double[] gradient) {
@@ -129,7 +146,7 @@ public final class Uncertainty {
   /** The covariance of two quantities; NaN if either is undetermined or depends on nothing free. */
   public double between(double[] gradient, double[] other) {
     return estimable(gradient) && estimable(other)
-        ? scale * Covariance.form(gradient, matrix, other)
+        ? scale * Covariance.form(gradient, matrix, other) + inherited.between(gradient, other)
         : Double.NaN;
   }
 
@@ -138,7 +155,10 @@ public final class Uncertainty {
     double[] errors = new double[rows.size()];
     for (int row = 0; row < errors.length; row++) {
       boolean determined = covariance.undetermined().isEmpty() || determines(rows, row);
-      errors[row] = determined ? Math.sqrt(scale * rows.quadratic(row, matrix)) : Double.NaN;
+      errors[row] =
+          determined
+              ? Math.sqrt(scale * rows.quadratic(row, matrix) + inherited.along(rows, row))
+              : Double.NaN;
     }
     return errors;
   }
@@ -175,6 +195,6 @@ public final class Uncertainty {
     for (int k : free) {
       moves |= gradient[k] != 0;
     }
-    return moves && !isUndetermined(gradient);
+    return (moves || inherited.moves(gradient)) && !isUndetermined(gradient);
   }
 }

@@ -47,6 +47,7 @@ public final class Fingerprint {
       return new long[] {mix(identity, observation.defect().isPresent() ? 1 : 0)};
     }
     double[] sigma = observation.sigma().orElse(null);
+    String[] channels = observation.channelsByPoint().orElse(null);
     long[] hashes = new long[observation.size()];
     for (int i = 0; i < observation.size(); i++) {
       long hash = mix(mix(identity, bits(observation.x()[i])), bits(observation.y()[i]));
@@ -58,7 +59,7 @@ public final class Fingerprint {
         double value = values[values.length == 1 ? 0 : i];
         hash = Double.isNaN(value) ? hash : mix(mix(hash, column.getKey().hashCode()), bits(value));
       }
-      hashes[i] = hash;
+      hashes[i] = channels == null ? hash : mix(hash, channels[i].hashCode());
     }
     return hashes;
   }

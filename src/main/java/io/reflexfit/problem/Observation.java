@@ -1,14 +1,22 @@
 package io.reflexfit.problem;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +36,9 @@ public final class Observation {
   private Map<String, String> labels = Map.of();
   private @Nullable String defect;
 
+  /** The channel of each point; null if it has no channels. */
+  private String @Nullable [] channelOf;
+
   private Observation(String id, double[] x, double[] y) {
     this.id = id;
     this.x = x;
@@ -37,6 +48,50 @@ public final class Observation {
 
   public static Observation of(String id, double[] x, double[] y) {
     return new Observation(id, x, y);
+  }
+
+  /**
+   * Several curves that are fitted as one, each {@linkplain #withChannel named}. The model prepares
+   * and predicts each by itself, from the same unknowns. The id, time and labels are those of the
+   * first.
+   */
+  public static Observation ofChannels(List<Observation> channels) {
+    if (channels.isEmpty() || channels.stream().anyMatch(channel -> channel.channelOf == null)) {
+      throw new InvalidInputException(
+          "An observation's channels must be one or more, each with a name.");
+    }
+    Observation first = channels.get(0);
+    Observation all =
+        first.copy(first.id, joined(channels, Observation::x), joined(channels, Observation::y));
+    all.channelOf =
+        channels.stream()
+            .flatMap(channel -> Stream.of(requireNonNull(channel.channelOf)))
+            .toArray(String[]::new);
+    all.sigma =
+        channels.stream().allMatch(channel -> channel.sigma == null)
+            ? null
+            : joined(channels, channel -> channel.sigma);
+    all.columns = Map.of();
+    for (String name :
+        channels.stream()
+            .flatMap(channel -> channel.columns.keySet().stream())
+            .distinct()
+            .toList()) {
+      all.columns =
+          plus(
+              all.columns,
+              name,
+              joined(
+                  channels,
+                  channel -> channel.columns.containsKey(name) ? channel.column(name) : null));
+    }
+    all.defect =
+        channels.stream().flatMap(channel -> channel.defect().stream()).findFirst().orElse(null);
+    if (all.defect == null
+        && channels.stream().anyMatch(channel -> channel.correlation != first.correlation)) {
+      all.defect = "its channels have different correlations of their noise";
+    }
+    return all;
   }
 
   /** An observation that could not be read. Its fit is {@code invalid}, with this reason. */
@@ -92,6 +147,21 @@ public final class Observation {
     return copy;
   }
 
+  /** As one channel of an observation, such as one of two detectors. See {@link #ofChannels}. */
+  public Observation withChannel(String name) {
+    String[] names = new String[size()];
+    Arrays.fill(names, name);
+    return withChannels(names);
+  }
+
+  /** With a channel for each point. Those of one channel stand together. */
+  @Internal
+  public Observation withChannels(String[] names) {
+    Observation copy = copy(id, x, y);
+    copy.channelOf = names;
+    return copy;
+  }
+
   /** Marked as unusable. Its fit is {@code invalid}, with this reason. */
   public Observation withDefect(String reason) {
     Observation copy = copy(id, x, y);
@@ -103,6 +173,9 @@ public final class Observation {
   public Observation select(int[] points) {
     Observation copy = copy(id, pick(x, points), pick(y, points));
     copy.sigma = sigma == null ? null : pick(sigma, points);
+    String[] names = channelOf;
+    copy.channelOf =
+        names == null ? null : Arrays.stream(points).mapToObj(i -> names[i]).toArray(String[]::new);
     Map<String, double[]> picked = new LinkedHashMap<>();
     columns.forEach(
         (name, values) -> picked.put(name, values.length == 1 ? values : pick(values, points)));
@@ -169,6 +242,37 @@ public final class Observation {
     return labels;
   }
 
+  /**
+   * The name of the channel that all its points are of; empty if they are of none, or of several.
+   */
+  public String channel() {
+    return channelOf == null || size() == 0 || !channelOf[0].equals(channelOf[size() - 1])
+        ? ""
+        : channelOf[0];
+  }
+
+  /** Each of its channels by itself, in order. Without any, that is the observation alone. */
+  public List<Observation> channels() {
+    String[] names = channelOf;
+    if (names == null || size() == 0 || names[0].equals(names[size() - 1])) {
+      return List.of(this);
+    }
+    List<Observation> channels = new ArrayList<>();
+    for (int from = 0, to = 1; from < size(); to++) {
+      if (to == size() || !names[to].equals(names[from])) {
+        channels.add(select(IntStream.range(from, to).toArray()));
+        from = to;
+      }
+    }
+    return channels;
+  }
+
+  /** The channel of each point. */
+  @Internal
+  public Optional<String[]> channelsByPoint() {
+    return Optional.ofNullable(channelOf);
+  }
+
   public Optional<String> defect() {
     return Optional.ofNullable(defect);
   }
@@ -181,6 +285,7 @@ public final class Observation {
     copy.columns = columns;
     copy.labels = labels;
     copy.defect = defect;
+    copy.channelOf = channelOf;
     return copy;
   }
 
@@ -191,6 +296,20 @@ public final class Observation {
               .formatted(id, y.length, values.length, name));
     }
     return values;
+  }
+
+  /** NaN where a channel has no such values. */
+  private static double[] joined(
+      List<Observation> channels, Function<Observation, double @Nullable []> values) {
+    return channels.stream()
+        .flatMapToDouble(
+            channel -> {
+              double[] own = values.apply(channel);
+              return own == null
+                  ? DoubleStream.generate(() -> Double.NaN).limit(channel.size())
+                  : Arrays.stream(own);
+            })
+        .toArray();
   }
 
   private static double[] pick(double[] values, int[] points) {

@@ -1,8 +1,10 @@
 package io.reflexfit.problem;
 
 import io.reflexfit.InvalidInputException;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One number that a fit finds. Immutable: each method that changes something returns a copy. */
@@ -18,6 +20,9 @@ public final class Parameter {
   private OptionalDouble step = OptionalDouble.empty();
   private String unit = "";
   private @Nullable Drift drift;
+  private @Nullable List<String> sharedLabels;
+  private @Nullable Distribution population;
+  private List<String> populationLabels = List.of();
 
   private Parameter(String name, double start) {
     this.name = name;
@@ -91,6 +96,26 @@ public final class Parameter {
     return copy;
   }
 
+  /**
+   * With one value for all curves, or one for each group that has the same values of these labels.
+   */
+  public Parameter shared(String... labels) {
+    Parameter copy = copy();
+    copy.sharedLabels = Stream.of(labels).distinct().toList();
+    return copy;
+  }
+
+  /**
+   * With a prior that is learned from all the curves, or from each group that has the same values
+   * of these labels. The parameters so marked have one joint prior.
+   */
+  public Parameter inPopulation(Distribution distribution, String... labels) {
+    Parameter copy = copy();
+    copy.population = distribution;
+    copy.populationLabels = Stream.of(labels).distinct().sorted().toList();
+    return copy;
+  }
+
   public String name() {
     return name;
   }
@@ -136,6 +161,19 @@ public final class Parameter {
     return Optional.ofNullable(drift);
   }
 
+  /** The labels that it is shared by, which may be none; empty if each curve has its own value. */
+  public Optional<List<String>> sharedLabels() {
+    return Optional.ofNullable(sharedLabels);
+  }
+
+  public Optional<Distribution> population() {
+    return Optional.ofNullable(population);
+  }
+
+  public List<String> populationLabels() {
+    return populationLabels;
+  }
+
   private Parameter copy() {
     Parameter copy = new Parameter(name, start);
     copy.min = min;
@@ -147,6 +185,9 @@ public final class Parameter {
     copy.step = step;
     copy.unit = unit;
     copy.drift = drift;
+    copy.sharedLabels = sharedLabels;
+    copy.population = population;
+    copy.populationLabels = populationLabels;
     return copy;
   }
 

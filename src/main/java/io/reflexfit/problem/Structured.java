@@ -21,4 +21,7 @@ public interface Structured {
 
   /** Lists of indices of unknowns, each to be held in rising order. */
   List<int[]> ordered();
+
+  /** The same model, where these parameters replace its own and may be fixed otherwise. */
+  Model with(List<Parameter> parameters);
 }

@@ -20,6 +20,7 @@ public final class Unknowns {
   private final List<UnknownFunction> functions;
   private final int parameterCount;
   private final int[] free;
+  private final boolean anyPooled;
 
   private Unknowns(List<Parameter> parameters, List<UnknownFunction> functions) {
     List<Parameter> joined = new ArrayList<>(parameters);
@@ -28,6 +29,9 @@ public final class Unknowns {
     this.functions = List.copyOf(functions);
     parameterCount = parameters.size();
     free = IntStream.range(0, all.size()).filter(i -> !joined.get(i).isFixed()).toArray();
+    anyPooled =
+        parameters.stream()
+            .anyMatch(p -> p.sharedLabels().isPresent() || p.population().isPresent());
     Set<String> names = new HashSet<>();
     for (Parameter parameter : all) {
       if (!names.add(parameter.name())) {
@@ -110,6 +114,12 @@ public final class Unknowns {
   @Internal
   public int[] free() {
     return free;
+  }
+
+  /** Whether a parameter is shared or has a population. */
+  @Internal
+  public boolean anyPooled() {
+    return anyPooled;
   }
 
   /** The matrix from the whole vector to a derivative of a function's spline. */

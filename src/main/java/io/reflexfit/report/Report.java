@@ -3,6 +3,7 @@ package io.reflexfit.report;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
+import io.reflexfit.joint.Consensus;
 import io.reflexfit.report.Reasons.Reason;
 import io.reflexfit.search.Schema;
 import io.reflexfit.search.Status;
@@ -22,10 +23,16 @@ public final class Report {
   private static final int LONGEST_TEXT = 600;
   private static final Map<String, String> MEANINGS =
       Map.of(
-          "at_bound", "The parameter stopped on one of its bounds.",
-          "undetermined", "The data do not determine the parameter.",
-          "flat", "The fit is not significantly better than a constant.",
-          "structured", "The residuals are not noise.");
+          "at_bound",
+          "The parameter stopped on one of its bounds.",
+          "undetermined",
+          "The data do not determine the parameter.",
+          "flat",
+          "The fit is not significantly better than a constant.",
+          "structured",
+          "The residuals are not noise.",
+          "unusual",
+          "The curve is far from its population, so it is fitted under a much wider prior.");
 
   private final Page page = new Page();
   private final Digest digest;
@@ -51,6 +58,7 @@ public final class Report {
       Settings resolved,
       List<Epoch> epochs,
       Map<String, Long> flags,
+      List<Consensus.Line> joint,
       List<String> warnings) {
     Report report = new Report(digest, schema, resolved);
     String name = Packer.shortened(title, LONGEST_TEXT);
@@ -59,6 +67,7 @@ public final class Report {
     Overview.of(digest, report.shown).ifPresent(report::period);
     report.statuses();
     report.flags(flags);
+    report.joint(joint);
     report.spreads();
     report.examples("Typical fits", "Drawn by lot from those that are ok.", digest.typical);
     report.examples(
@@ -179,6 +188,31 @@ public final class Report {
           "Flags",
           "Notes in the column fit_flags. A fit can have several, whatever its status.",
           () -> page.table("snnt", List.of("Flag", "Fits", "Share", "Meaning"), rows));
+    }
+  }
+
+  private void joint(List<Consensus.Line> lines) {
+    List<List<String>> rows =
+        lines.stream()
+            .map(
+                line ->
+                    List.of(
+                        Packer.shortened(line.group(), 100),
+                        Packer.shortened((line.parameter() + " " + line.other()).strip(), 100),
+                        line.quantity().replace('_', ' '),
+                        Figures.rounded(line.value(), 6),
+                        Figures.rounded(line.error(), 2),
+                        Figures.count(line.curves())))
+            .toList();
+    if (!rows.isEmpty()) {
+      page.section(
+          "Shared values and populations",
+          "The first lines of joint.csv.",
+          () ->
+              page.table(
+                  "tssnnn",
+                  List.of("Group", "Parameter", "Quantity", "Value", "Error", "Curves"),
+                  rows));
     }
   }
 

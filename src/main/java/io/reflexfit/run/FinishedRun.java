@@ -190,9 +190,13 @@ public final class FinishedRun {
     }
     Site site =
         new Site(
-            output.root().toString(), run.recipe().upToDate(), new ThreadRunner().host(hadoop));
-    FinishingTask.Work work = FinishingTask.Work.at(run.segments, position, site.recipe().reach());
-    try (RowMaker maker = new RowMaker(site, memory().population().toBytes())) {
+            output.root().toString(),
+            run.recipe().upToDate(),
+            run.instruments.cohorts(),
+            new ThreadRunner().host(hadoop));
+    FinishingTask.Work work = FinishingTask.Work.at(run.segments, position, run.reach());
+    try (RowMaker maker =
+        new RowMaker(site, memory().population().toBytes(), RunFolder.consensusIn(state(), run))) {
       Fit fresh =
           maker.finish(work.segment().read(state()), work.before(), work.after()).stream()
               .map(FitRow::fit)

@@ -32,16 +32,18 @@ final class FinishingPass {
     if (run.complete) {
       folder.commitPlan();
     }
-    int reach = run.recipe().reach();
+    int reach = run.reach();
     List<FinishingTask.Work> work =
         due.stream().map(i -> FinishingTask.Work.at(run.segments, i, reach)).toList();
     long total = work.stream().mapToLong(some -> some.segment().count()).sum();
     Progress progress = new Progress(listener, "Finishing", "observations", total);
     try (TaskRunner.Shared population =
-        tasks.runner().share(folder.memory().population().toBytes())) {
+            tasks.runner().share(folder.memory().population().toBytes());
+        TaskRunner.Shared consensus =
+            tasks.runner().share(RunFolder.consensusIn(folder.state(), run))) {
       tasks.run(
           work,
-          new FinishingTask(population, run.observations()),
+          new FinishingTask(population, consensus, run.observations()),
           (done, result) -> {
             run.segments.set(done.position(), done.segment().withPart(result.part()));
             run.warnings.addAll(result.warnings());

@@ -114,8 +114,11 @@ final class Job implements AutoCloseable {
 
   /** Makes whatever first fits and rows the last commit still lacks, and publishes them. */
   private void work() {
+    JointSteps joint = new JointSteps(tasks, folder);
+    joint.countInstruments();
     fitted +=
         watch.get("first_pass", () -> new Epochs(tasks, folder, sharedMemory()).complete(listener));
+    watch.time("joint", () -> joint.pool(sharedMemory(), listener));
     watch.time("finishing", () -> FinishingPass.complete(tasks, folder, listener));
     if (!run.complete) {
       Publisher.publish(tasks, folder, watch);

@@ -3,14 +3,17 @@ package io.reflexfit.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.reflexfit.joint.Consensus;
 import io.reflexfit.report.Digest;
 import io.reflexfit.report.Report;
 import io.reflexfit.run.state.EpochLog;
 import io.reflexfit.run.state.Manifest;
 import io.reflexfit.run.state.Part;
 import io.reflexfit.run.state.RunFolder;
+import io.reflexfit.run.state.Workbench;
 import io.reflexfit.run.task.Tasks;
 import io.reflexfit.storage.Folder;
+import io.reflexfit.table.JointTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +23,7 @@ import java.util.Map;
  */
 final class Publisher {
   private static final int DIGESTS_A_TASK = 64;
+  private static final int JOINT_LINES_SHOWN = 60;
 
   private Publisher() {}
 
@@ -37,13 +41,29 @@ final class Publisher {
           List<Part> retired = run.published;
           run.published = parts;
           run.publishedLayout = null;
+          List<Consensus.Line> joint = jointLines(folder);
+          run.jointLines = List.copyOf(joint.subList(0, Math.min(JOINT_LINES_SHOWN, joint.size())));
           folder.commit();
           folder.sweep(retired);
           writeReport(folder.output(), run, digest);
+          if (run.consensusFile != null) {
+            folder.output().write(RunFolder.JOINT, JointTable.csv(joint));
+          }
         });
     folder.output().write(RunFolder.SUMMARY, SummaryFile.render(run, watch.seconds()));
     run.complete = true;
     folder.commit();
+  }
+
+  private static List<Consensus.Line> jointLines(RunFolder folder) {
+    byte[] stored = RunFolder.consensusIn(folder.state(), folder.manifest());
+    if (stored.length == 0) {
+      return List.of();
+    }
+    try (Workbench bench =
+        Workbench.borrow(folder.manifest().recipe().versions().get(0).settings())) {
+      return Consensus.fromBytes(stored).lines(bench.engine().pooling().orElseThrow().sharing());
+    }
   }
 
   static void writeReport(Folder output, Manifest run, Digest digest) {
@@ -55,6 +75,7 @@ final class Publisher {
             run.recipe().settings(0),
             run.epochs.stream().map(EpochLog::epoch).toList(),
             RunSummary.flagsOf(run),
+            run.jointLines,
             run.notes());
     output.write(RunFolder.REPORT, html.getBytes(UTF_8));
   }

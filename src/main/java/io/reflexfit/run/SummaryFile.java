@@ -36,8 +36,8 @@ final class SummaryFile {
     ArrayNode unreadable = root.putArray("unreadable");
     run.unreadable.forEach(
         (file, why) -> unreadable.addObject().put("file", file).put("reason", why));
-    ArrayNode doubts = root.putArray("doubts");
-    run.sources.forEach(source -> source.doubts().forEach(doubts::add));
+    run.doubts().forEach(root.putArray("doubts")::add);
+    run.instruments.labels().forEach(root.putArray("calibration_by")::add);
     run.warnings.forEach(root.putArray("warnings")::add);
     seconds.forEach(root.putObject("seconds")::put);
     ArrayNode epochs = root.putArray("epochs");

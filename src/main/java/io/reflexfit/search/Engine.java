@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.Internal;
+import io.reflexfit.joint.Sharing;
 import io.reflexfit.memory.Evolution;
 import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
@@ -16,6 +17,8 @@ import io.reflexfit.starts.Ranking;
 import io.reflexfit.starts.Setup;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,13 +35,16 @@ public final class Engine {
   private final StoreRules rules;
   private final boolean evolves;
   private final Evolution evolution;
+  private final @Nullable Pooling pooling;
   private @Nullable Ranking ranking;
 
   Engine(Model model, Settings resolved) {
     modelName = resolved.text("model");
     tools = Toolkit.of(model, resolved);
     setup = tools.setup();
-    results = new Results(tools);
+    results = new Results(tools, setup.unknowns().free().length);
+    Sharing sharing = Sharing.of(model.parameters());
+    pooling = sharing.isEmpty() ? null : new Pooling(tools, sharing, resolved);
 
     rules = StoreRules.of(resolved);
     evolves = resolved.flag("memory.evolution.enabled");
@@ -71,6 +77,11 @@ public final class Engine {
   /** Refuses a memory that was made for another model or parametrisation. */
   public void requireCompatible(Memory memory) {
     memory.requireSameKindAs(new Memory(modelName, parametrisation(), 0));
+  }
+
+  /** Present if the model has shared parameters or a population. It then finishes the fits. */
+  public Optional<Pooling> pooling() {
+    return Optional.ofNullable(pooling);
   }
 
   public boolean learns() {
@@ -123,7 +134,7 @@ public final class Engine {
   /** The final fits of a batch. */
   public List<Fit> finish(Neighbourhood around, Population population) {
     ranking().startBatch(population);
-    return new LaterPass(tools, ranking(), results, around).run();
+    return new LaterPass(tools, ranking(), results, around, Map.of()).run();
   }
 
   private Ranking ranking() {

@@ -1,5 +1,8 @@
 package io.reflexfit.search;
 
+import io.reflexfit.joint.Cohorts;
+import io.reflexfit.joint.Consensus;
+import io.reflexfit.joint.Instruments;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.problem.Model;
@@ -8,7 +11,11 @@ import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -17,11 +24,13 @@ import java.util.stream.IntStream;
  */
 public final class Fitter {
   private final Engine engine;
+  private final Settings settings;
   private final int batchSize;
   private final Memory memory;
 
   private Fitter(Engine engine, Settings resolved) {
     this.engine = engine;
+    settings = resolved;
     batchSize = resolved.integer("batch-size", 1, Integer.MAX_VALUE);
     memory = engine.newMemory();
   }
@@ -46,28 +55,69 @@ public final class Fitter {
     return fit(List.of(observation)).get(0);
   }
 
-  /** A fit for each observation, in the same order. They are fitted in the order of their times. */
+  /**
+   * A fit for each observation, in the same order. They are fitted in the order of their times, and
+   * share parameters with each other only. A population that they teach serves later calls too.
+   */
   public List<Fit> fit(List<Observation> observations) {
     List<Observation> given = List.copyOf(observations);
+    requireLabels(given);
     List<Integer> order =
         IntStream.range(0, given.size())
             .boxed()
             .sorted(Comparator.comparingLong(i -> Reading.millisOf(given.get(i))))
             .toList();
-    List<Observation> sorted = order.stream().map(given::get).toList();
-    List<FirstFit> firstFits = new ArrayList<>();
-    while (firstFits.size() < sorted.size()) {
-      int from = firstFits.size();
+    Cohorts instruments = Instruments.census(given.stream()).chosenBy(settings).cohorts();
+    List<List<Integer>> series = List.copyOf(instruments.split(order, given::get).values());
+    List<Neighbourhood> fitted =
+        series.stream().map(own -> firstFitted(own.stream().map(given::get).toList())).toList();
+    Function<Neighbourhood, List<Fit>> finish =
+        engine
+            .pooling()
+            .map(pooling -> together(pooling, fitted))
+            .orElse(around -> engine.finish(around, memory.population()));
+    Fit[] fits = new Fit[given.size()];
+    for (int i = 0; i < series.size(); i++) {
+      Iterator<Fit> finished = finish.apply(fitted.get(i)).iterator();
+      series.get(i).forEach(position -> fits[position] = finished.next());
+    }
+    return List.copyOf(Arrays.asList(fits));
+  }
+
+  private void requireLabels(List<Observation> given) {
+    Set<String> present = new HashSet<>();
+    given.forEach(observation -> present.addAll(observation.labels().keySet()));
+    if (!given.isEmpty()) {
+      Instruments.requireLabels(settings, present);
+      engine.pooling().ifPresent(pooling -> pooling.sharing().requireLabels(present));
+    }
+  }
+
+  private Neighbourhood firstFitted(List<Observation> sorted) {
+    List<FirstFit> fits = new ArrayList<>();
+    while (fits.size() < sorted.size()) {
+      int from = fits.size();
       FirstPass pass =
           engine.first(
               sorted.subList(from, from + Math.min(batchSize, sorted.size() - from)),
               memory.population());
-      firstFits.addAll(pass.fits());
+      fits.addAll(pass.fits());
       engine.evolve(memory, pass.lessons());
     }
-    List<Fit> finished = engine.finish(Neighbourhood.alone(sorted, firstFits), memory.population());
-    Fit[] fits = new Fit[given.size()];
-    IntStream.range(0, fits.length).forEach(i -> fits[order.get(i)] = finished.get(i));
-    return List.copyOf(Arrays.asList(fits));
+    return Neighbourhood.alone(sorted, fits);
+  }
+
+  private Function<Neighbourhood, List<Fit>> together(Pooling pooling, List<Neighbourhood> fitted) {
+    List<Pooling.Entrant> curves = new ArrayList<>();
+    for (Neighbourhood own : fitted) {
+      IntStream.range(0, own.fits().size())
+          .forEach(
+              i -> curves.add(new Pooling.Entrant(own.observations().get(i), own.fits().get(i))));
+    }
+    Consensus known = pooling.agree(curves, memory.priors());
+    if (engine.learns() && !known.populations().isEmpty()) {
+      memory.keepPriors(known.savedOver(memory.priors()));
+    }
+    return around -> pooling.finish(around, known);
   }
 }

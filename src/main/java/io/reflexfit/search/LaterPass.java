@@ -6,10 +6,12 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.StopReason;
 import io.reflexfit.errors.Covariance;
+import io.reflexfit.errors.Inheritance;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.Calibration;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.joint.Smoothing;
+import io.reflexfit.memory.ScanRecord;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.problem.Drift;
 import io.reflexfit.problem.ModelFailure;
@@ -22,6 +24,7 @@ import io.reflexfit.starts.Refusal;
 import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
+import io.reflexfit.starts.scan.Scanner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -31,7 +34,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The later pass over one batch: calibrates each first fit, smooths it, and gives it its errors.
+ * The later pass over one batch. It settles each first fit under what other observations say of it
+ * (a calibration, shared values, a population), smooths it, and gives it its errors.
  */
 final class LaterPass implements Smoothing.Series {
   private static final int MOST_STARTS = 6;
@@ -50,6 +54,8 @@ final class LaterPass implements Smoothing.Series {
   private final Smoothing smoothing;
   private final Results results;
   private final Neighbourhood around;
+  private final Map<Integer, Terms> terms;
+  private final Scanner scanner;
   private final List<Calibration> calibrations = new ArrayList<>();
 
   /** The fits that smoothing can still reach, by index. */
@@ -62,7 +68,21 @@ final class LaterPass implements Smoothing.Series {
 
   private final int[] stepsFrom;
 
-  LaterPass(Toolkit tools, Ranking ranking, Results results, Neighbourhood around) {
+  /**
+   * {@code terms} are by index, for a model whose curves inform each other; else there are none.
+   */
+  LaterPass(
+      Toolkit tools,
+      Ranking ranking,
+      Results results,
+      Neighbourhood around,
+      Map<Integer, Terms> terms) {
+    this.terms = terms;
+    // Under other shared values a curve has other valleys than the first pass saw.
+    scanner =
+        terms.isEmpty()
+            ? Scanner.idle(tools.setup(), tools.workshop())
+            : tools.scanner(ScanRecord.NONE);
     this.tools = tools;
     setup = tools.setup();
     this.ranking = ranking;
@@ -103,7 +123,14 @@ final class LaterPass implements Smoothing.Series {
           observation, failures.getOrDefault(index, around.fits().get(index).outcome()));
     }
     try {
-      return results.of(observation, own, smoothing.at(index, this));
+      Terms laid = terms.get(index);
+      Fit fit =
+          results.of(
+              observation,
+              own,
+              smoothing.at(index, this),
+              laid == null ? Inheritance.NONE : laid.inheritance(own));
+      return laid == null ? fit : laid.judged(fit, results.schema());
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       return results.unfitted(observation, own.effort().invalid(e));
     }
@@ -148,11 +175,19 @@ final class LaterPass implements Smoothing.Series {
     FirstFit first = around.fits().get(index);
     Effort effort = new Effort(first.outcome());
     try {
-      Subject subject = Subject.of(setup, around.observations().get(index)).masking(first.masked());
+      Terms laid = terms.get(index);
+      Subject subject =
+          laid == null
+              ? Subject.of(setup, around.observations().get(index)).masking(first.masked())
+              : laid.subject();
       Penalty smoothness = tools.sobolev().penalty(subject, first.previous());
-      return calibrations.isEmpty()
+      return calibrations.isEmpty() && laid == null
           ? asFirstFitted(subject, smoothness, first, effort)
-          : calibrated(index, subject, smoothness, effort);
+          : informed(
+              index,
+              subject,
+              laid == null ? smoothness : smoothness.plus(laid.placing().prior()),
+              effort);
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       failures.put(index, effort.invalid(e));
       return null;
@@ -196,11 +231,11 @@ final class LaterPass implements Smoothing.Series {
         anyDirection);
   }
 
-  private Settled calibrated(int index, Subject subject, Penalty smoothness, Effort effort) {
+  private Settled informed(int index, Subject subject, Penalty prior, Effort effort) {
     FirstFit first = around.fits().get(index);
     int budget = first.status() == Status.POOR_FIT ? STARTS_AFTER_FAILURE : MOST_STARTS;
     Search search =
-        new Search(tools, subject, tools.descent(), belief(index), smoothness, budget, effort);
+        new Search(tools, subject, tools.descent(), belief(index), prior, budget, effort, scanner);
     search.resume(new Start(first.unknowns(), first.outcome().startOrigin()));
     for (int other : new int[] {index + 1, index - 1}) {
       if (isNeighbour(index, other)) {
@@ -210,7 +245,8 @@ final class LaterPass implements Smoothing.Series {
     search.tryImages(ranking);
     search.tryRivals(first.rival().length == 0 ? List.of() : List.of(first.rival()));
     search.settle();
-    Verdict verdict = Verdict.of(search, effort).after(first.outcome(), setup.scans());
+    Verdict verdict =
+        Verdict.of(search, effort).after(first.outcome(), setup.scans() && !scanner.scans());
     if (verdict.status() == Status.INVALID) {
       throw new Refusal(verdict.message());
     }

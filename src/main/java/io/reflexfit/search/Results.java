@@ -3,6 +3,7 @@ package io.reflexfit.search;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.errors.Flags;
 import io.reflexfit.errors.Goodness;
+import io.reflexfit.errors.Inheritance;
 import io.reflexfit.errors.Uncertainty;
 import io.reflexfit.joint.KnownValues;
 import io.reflexfit.joint.Smoothing;
@@ -51,7 +52,8 @@ final class Results {
   private final int diagnostics;
   private final List<Sampler> samplers = new ArrayList<>();
 
-  Results(Toolkit tools) {
+  /** {@code free} is the number of unknowns that the descent's own columns are named for. */
+  Results(Toolkit tools, int free) {
     setup = tools.setup();
     knownValues = tools.known();
     bumps = bumps(setup.unknowns());
@@ -74,7 +76,7 @@ final class Results {
             new Column("cov_" + results.get(a).name() + "_" + results.get(b).name(), "", false));
       }
     }
-    List<String> diagnosed = tools.descent().diagnostics(setup.unknowns().free().length);
+    List<String> diagnosed = tools.descent().diagnostics(free);
     diagnostics = diagnosed.size();
     diagnosed.forEach(name -> fit.add(new Column(name, "", false)));
     flags = new Flags(setup);
@@ -127,7 +129,11 @@ final class Results {
     return new Fit(observation, schema, outcome, numbers, new double[0][], Optional::empty);
   }
 
-  Fit of(Observation observation, Settled own, Optional<Smoothing.Smoothed> smoothed) {
+  Fit of(
+      Observation observation,
+      Settled own,
+      Optional<Smoothing.Smoothed> smoothed,
+      Inheritance inherited) {
     Objective objective = own.objective();
     double[] point = smoothed.map(Smoothing.Smoothed::point).orElse(own.solution().point());
     double[] unknowns = objective.whole(point);
@@ -142,7 +148,13 @@ final class Results {
     double[] unsmoothed = objective.whole(own.solution().point());
     Uncertainty errors =
         new Uncertainty(
-            objective, own.covariance(), unsmoothed, own.subject().absolute(), misfit, noiseLeft);
+            objective,
+            own.covariance(),
+            unsmoothed,
+            own.subject().absolute(),
+            misfit,
+            noiseLeft,
+            inherited);
     own.effort().collect(objective);
     Outcome outcome =
         own.effort().outcome(own.status(), own.message(), rss, errors.reduced(rss), own.origin());
@@ -269,6 +281,12 @@ final class Results {
         i -> (data.y()[i] - fitted[i]) / data.sigma().map(sigma -> sigma[i]).orElse(1.0));
     boolean[] masked = new boolean[data.size()];
     Arrays.stream(maskedPoints).forEach(i -> masked[i] = true);
-    return new Curve(data.x(), data.y(), fitted, residuals, masked);
+    return new Curve(
+        data.x(),
+        data.y(),
+        fitted,
+        residuals,
+        masked,
+        data.channelsByPoint().map(List::of).orElse(List.of()));
   }
 }

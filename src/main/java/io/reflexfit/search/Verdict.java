@@ -78,7 +78,10 @@ record Verdict(Status status, String message, double[] rival) {
       return verdict(Status.NOT_CONVERGED, runaway.orElse(best.solution().stop().description()));
     }
     // Priors that pass the chi-square test together with the data may well pull a fit off them.
-    boolean vouchedFor = search.subject().absolute() && best.objective().penalty().size() > 0;
+    // So may values that the curve's group lays down.
+    boolean vouchedFor =
+        (search.subject().absolute() && best.objective().penalty().size() > 0)
+            || search.subject().setup().unknowns().anyPooled();
     return !vouchedFor && overConstant(best) > Attempt.SAME_COST
         ? verdict(Status.POOR_FIT, "the fit is worse than a constant")
         : Optional.empty();

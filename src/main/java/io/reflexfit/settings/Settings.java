@@ -136,6 +136,12 @@ public final class Settings {
     return read(key, "true or false", config::getBoolean);
   }
 
+  /** Whether the value is true or false, for a key that may be of another kind too. */
+  @Internal
+  public boolean isFlag(String key) {
+    return read(key, "a value", config::getAnyRef) instanceof Boolean;
+  }
+
   /** A finite number. */
   public double number(String key) {
     double value = read(key, "a number", config::getDouble);

@@ -20,15 +20,29 @@ public final class ChiSquare {
 
   /** The chi-square above which this objective's fit is poor. */
   public static double limit(Setup setup, Objective objective) {
-    double freedom = freedom(objective);
+    return limit(setup, objective, freedom(objective));
+  }
+
+  /** The same, for a fit with this many degrees of freedom. */
+  public static double limit(Setup setup, Objective objective, double freedom) {
     double given = setup.options().maxReducedChi2();
     if (!Double.isNaN(given)) {
       return given * freedom;
     }
+    double efficiency = objective.loss().isSquared() ? 1 : EFFICIENCY_OF_MEDIAN / 2;
+    return rarelyAbove(freedom * efficiency) / efficiency;
+  }
+
+  /** What chi-square exceeds once in 100,000 times. */
+  public static double rarelyAbove(double freedom) {
+    return quantile(freedom, RARE_DEVIATE);
+  }
+
+  /** The chi-square that is as rare as this normal deviate. */
+  public static double quantile(double freedom, double deviate) {
     // Wilson and Hilferty: the cube root of a reduced chi-square is nearly normal.
-    double variance =
-        2 / (9 * freedom * (objective.loss().isSquared() ? 1 : EFFICIENCY_OF_MEDIAN / 2));
-    double root = 1 - variance + RARE_DEVIATE * Math.sqrt(variance);
+    double variance = 2 / (9 * freedom);
+    double root = 1 - variance + deviate * Math.sqrt(variance);
     return freedom * root * root * root;
   }
 

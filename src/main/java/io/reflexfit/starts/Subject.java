@@ -1,6 +1,7 @@
 package io.reflexfit.starts;
 
 import io.reflexfit.Internal;
+import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
@@ -31,7 +32,7 @@ public record Subject(
   public static Subject of(Setup setup, Observation given) {
     usable(given);
     Observation prepared =
-        usable(ModelFailure.call("Model.prepare", () -> setup.model().prepare(given)));
+        usable(ModelFailure.call("Model.prepare", () -> Channels.prepare(setup.model(), given)));
     boolean[] present = presentPoints(setup, prepared);
     int used = 0;
     for (boolean is : present) {
@@ -55,8 +56,8 @@ public record Subject(
         setup, prepared, prepared, new int[0], forward(setup, prepared), start, absolute);
   }
 
-  private static Forward forward(Setup setup, Observation prepared) {
-    return ModelFailure.call("Model.forward", () -> setup.model().forward(prepared));
+  public static Forward forward(Setup setup, Observation prepared) {
+    return ModelFailure.call("Model.forward", () -> Channels.forward(setup.model(), prepared));
   }
 
   /** The model's value at each point, masked ones too. */
@@ -133,9 +134,13 @@ public record Subject(
 
   private static void requireEnoughPoints(Setup setup, int used) {
     // A penalty stands in for points: one for a prior, and any number for a function's smoothing.
+    int priors = setup.penalty().size();
+    for (int k = 0; setup.unknowns().anyPooled() && k < setup.unknowns().size(); k++) {
+      priors += setup.unknowns().get(k).population().isPresent() ? 1 : 0;
+    }
     int needed =
         setup.unknowns().functions().isEmpty()
-            ? Math.max(1, setup.unknowns().free().length - setup.penalty().size())
+            ? Math.max(1, setup.unknowns().free().length - priors)
             : 2;
     if (used < needed) {
       throw new Refusal(

@@ -24,13 +24,15 @@ public record TableLayout(
     boolean curves,
     List<String> labels,
     boolean singlePrecision,
-    boolean flags) {
+    boolean flags,
+    boolean channels) {
   public static final String FITS = "fits";
   public static final String PROFILES = "profiles";
   public static final String CURVES = "curves";
   public static final List<String> ALL_TABLES = List.of(FITS, PROFILES, CURVES);
 
-  public static TableLayout of(Schema schema, List<String> labels, boolean singlePrecision) {
+  public static TableLayout of(
+      Schema schema, List<String> labels, boolean singlePrecision, boolean channels) {
     return new TableLayout(
         schema.results(),
         schema.fitColumns(),
@@ -40,7 +42,8 @@ public record TableLayout(
         schema.curves(),
         labels,
         singlePrecision,
-        true);
+        true,
+        channels);
   }
 
   public Schema schema() {
@@ -108,6 +111,7 @@ public record TableLayout(
                 .anyMatch(
                     column ->
                         column.name().equalsIgnoreCase(label) && !yieldsToLabel(column.name()))
+            || (curves && channels && label.equalsIgnoreCase(Tables.CHANNEL))
             || Tables.reserves(label.toLowerCase(Locale.ROOT), curves);
     return taken ? "label_" + label : label;
   }

@@ -13,10 +13,13 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Lays fits out as the rows of {@code fits}, {@code profiles} and {@code curves}. */
 @Internal
 public final class Tables {
+  static final String CHANNEL = "channel";
+
   private static final List<String> OF_CURVES = List.of("x", "y", "fitted", "residual", "masked");
 
   private final TableLayout layout;
@@ -39,7 +42,15 @@ public final class Tables {
   }
 
   public static ColumnTable of(String table, TableLayout layout, List<FitRow> fits) {
-    Tables tables = new Tables(layout, fits.stream().map(FitRow::fit).toList());
+    boolean byChannel = layout.channels() && table.equals(TableLayout.CURVES);
+    Schema schema = layout.schema();
+    Tables tables =
+        new Tables(
+            layout,
+            fits.stream()
+                .map(FitRow::fit)
+                .flatMap(fit -> byChannel ? channelsOf(fit, schema) : Stream.of(fit))
+                .toList());
     int[] rows =
         switch (table) {
           case TableLayout.FITS -> tables.fits(fits.stream().map(FitRow::settingsId).toList());
@@ -50,6 +61,21 @@ public final class Tables {
       tables.texts(layout.columnOf(label), fit -> fit.labels().getOrDefault(label, ""));
     }
     return new ColumnTable(rows, tables.columns);
+  }
+
+  /** The fit once for each channel, with that channel's stretch of the curve. */
+  private static Stream<Fit> channelsOf(Fit fit, Schema schema) {
+    return fit.curve().stream()
+        .flatMap(Curve::byChannel)
+        .map(
+            part ->
+                new Fit(
+                    fit.observation(),
+                    schema,
+                    fit.outcome(),
+                    fit.numbers(),
+                    fit.profiles(),
+                    () -> Optional.of(part)));
   }
 
   private int[] fits(List<String> settingsIds) {
@@ -97,6 +123,11 @@ public final class Tables {
       ColumnTable.Kind kind =
           i == parts.size() - 1 ? ColumnTable.Kind.WHOLE : ColumnTable.Kind.DOUBLE;
       columns.add(new ColumnTable.Numbers(OF_CURVES.get(i), kind, chunks));
+    }
+    if (layout.channels()) {
+      texts(
+          CHANNEL,
+          fit -> fit.curve().flatMap(curve -> curve.channels().stream().findFirst()).orElse(""));
     }
     return curves.stream().mapToInt(curve -> curve.map(c -> c.x().length).orElse(0)).toArray();
   }

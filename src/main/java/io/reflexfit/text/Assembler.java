@@ -110,7 +110,7 @@ public final class Assembler {
         curves.add(identity, point, row);
       } else {
         String id = identity.id();
-        sink.whole(identity.applyTo(roles.isWide() ? fromAxis(id, row) : fromArrays(id)));
+        pass(identity.applyTo(roles.isWide() ? fromAxis(id, row) : fromArrays(id)));
       }
     } catch (BadCell e) {
       refuse(identity == null ? identities.withoutTime(row) : identity, row, whole, e.getMessage());
@@ -134,9 +134,18 @@ public final class Assembler {
     if (identity == null) {
       sink.whole(Observation.invalid(row.fallbackId(), reason));
     } else if (whole) {
-      sink.whole(identity.invalid(reason));
+      pass(identity.invalid(reason));
     } else {
       curves.spoil(identity, reason);
+    }
+  }
+
+  /** A row with a whole curve is only a piece of its observation where that has channels. */
+  private void pass(Observation curve) {
+    if (format.channel == null) {
+      sink.whole(curve);
+    } else {
+      sink.piece(curve);
     }
   }
 

@@ -23,7 +23,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,10 @@ public final class InputFormat {
   final @Nullable List<String> id;
   final @Nullable List<String> time;
   final @Nullable List<String> sigma;
+
+  /** The column that tells an observation's channels apart. It is read as a label is. */
+  final @Nullable String channel;
+
   final List<String> x;
   final List<String> y;
 
@@ -72,7 +78,10 @@ public final class InputFormat {
       @Nullable NamesColumns author) {
     this.columns = columns;
     this.author = author;
-    id = input.has("id") ? input.texts("id") : null;
+    String parts = input.has("channel") ? input.text("channel") : null;
+    channel = parts;
+    Predicate<String> isOwn = name -> !name.equalsIgnoreCase(parts);
+    id = input.has("id") ? input.texts("id").stream().filter(isOwn).toList() : null;
     time = input.has("time") ? input.texts("time") : null;
     input.require(time == null || time.size() <= 6, "time", "a list of at most six columns");
     sigma = input.has("sigma") ? input.texts("sigma") : null;
@@ -89,6 +98,7 @@ public final class InputFormat {
     labels =
         Stream.concat(id == null ? Stream.empty() : id.stream(), input.texts("labels").stream())
             .filter(name -> !name.equalsIgnoreCase("id") && !name.equalsIgnoreCase("time"))
+            .filter(isOwn)
             .distinct()
             .toList();
     missing = withSinglePrecision(input.numbers("missing"));
@@ -135,6 +145,10 @@ public final class InputFormat {
   /** The columns of text that the output keeps: the keys of each observation's labels. */
   public List<String> labels() {
     return labels;
+  }
+
+  public Optional<String> channel() {
+    return Optional.ofNullable(channel);
   }
 
   /** The model's own account of a column that the input lacks, if its settings name the column. */

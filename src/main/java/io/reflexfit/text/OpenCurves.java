@@ -74,7 +74,11 @@ final class OpenCurves {
     if (current != null && identity == currentIdentity) {
       return current;
     }
-    Curve curve = curves.get(identity.id());
+    String key =
+        format.channel == null
+            ? identity.id()
+            : identity.id() + "\0" + identity.labels().get(format.channel);
+    Curve curve = curves.get(key);
     grouped &= curve == null ? current == null || current.size != 1 : curve == current;
     boolean full =
         valuesHeld > MOST_VALUES_HELD
@@ -85,7 +89,7 @@ final class OpenCurves {
     }
     if (curve == null) {
       curve = new Curve(identity, new double[width * (grouped ? 16 : 2)]);
-      curves.put(identity.id(), curve);
+      curves.put(key, curve);
     } else {
       severalTimes |=
           identity.time() != null

@@ -2,6 +2,7 @@ package io.reflexfit.text;
 
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,8 +10,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the pieces of a curve that came from several files, partitions or parts of a file. */
@@ -20,9 +25,61 @@ public final class Pieces {
 
   /**
    * The observation that pieces of one id make, whatever their order. With {@code input.repeated-x
-   * = split} there may be several, all with that id.
+   * = split} there may be several, all with that id. So there are if a channel recurs at another
+   * time.
    */
   public static List<Observation> merge(InputFormat format, List<Observation> sameId) {
+    String column = format.channel;
+    if (column == null) {
+      return ofOneChannel(format, sameId);
+    }
+    Function<Observation, String> channel = piece -> piece.labels().getOrDefault(column, "");
+    boolean recurs =
+        sameId.stream().map(piece -> List.of(channel.apply(piece), piece.time())).distinct().count()
+            > sameId.stream().map(channel).distinct().count();
+    return sameId.stream()
+        .collect(
+            Collectors.groupingBy(
+                piece -> recurs ? piece.time().orElse(Instant.MAX) : Instant.MAX,
+                TreeMap::new,
+                Collectors.toList()))
+        .values()
+        .stream()
+        .flatMap(
+            pieces ->
+                combined(
+                    format,
+                    pieces.stream()
+                        .collect(
+                            Collectors.groupingBy(channel, TreeMap::new, Collectors.toList()))))
+        .toList();
+  }
+
+  /** Where channels split into repeats, the first of each go together, and so on. */
+  private static Stream<Observation> combined(
+      InputFormat format, SortedMap<String, List<Observation>> byChannel) {
+    List<List<Observation>> repeats = new ArrayList<>();
+    byChannel.forEach(
+        (name, pieces) -> {
+          List<Observation> curves = ofOneChannel(format, pieces);
+          for (int i = 0; i < curves.size(); i++) {
+            if (i == repeats.size()) {
+              repeats.add(new ArrayList<>());
+            }
+            repeats.get(i).add(curves.get(i).withChannel(name));
+          }
+        });
+    return repeats.stream()
+        .map(
+            channels ->
+                channels.stream()
+                    .map(Identity::of)
+                    .reduce(Identity::merge)
+                    .orElseThrow()
+                    .applyTo(Observation.ofChannels(channels)));
+  }
+
+  private static List<Observation> ofOneChannel(InputFormat format, List<Observation> sameId) {
     Observation whole = sameId.size() == 1 ? sameId.get(0) : join(format, sameId);
     return format.splitsRepeats && !Points.isIncreasing(whole.x())
         ? split(format, whole)

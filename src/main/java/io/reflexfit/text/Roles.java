@@ -85,6 +85,7 @@ final class Roles {
     }
     findKeys();
     format.labels().forEach(name -> labels.put(name, need(List.of(name), "labels")));
+    format.channel().ifPresent(name -> labels.put(name, need(List.of(name), "channel")));
   }
 
   boolean isWide() {

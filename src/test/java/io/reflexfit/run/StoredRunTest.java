@@ -126,7 +126,8 @@ class StoredRunTest {
     Runs.alter(
         run,
         manifest ->
-            manifest.layout = TableLayout.of(manifest.layout().schema(), List.of("colour"), false));
+            manifest.layout =
+                TableLayout.of(manifest.layout().schema(), List.of("colour"), false, false));
 
     assertThatThrownBy(() -> extend(FinishedRun.open(run.toString()).settings()))
         .isInstanceOf(InvalidInputException.class)

@@ -43,7 +43,8 @@ public class ParquetBenchmark {
         Fitter.of(simulator.radar())
             .fit(simulator.day(0).stream().map(Simulator.Sounding::observation).toList());
     TableLayout layout =
-        TableLayout.of(Engine.of(Engine.resolve(simulator.radar())).schema(), List.of(), true);
+        TableLayout.of(
+            Engine.of(Engine.resolve(simulator.radar())).schema(), List.of(), true, false);
     table =
         Tables.of(
             TableLayout.PROFILES, layout, fits.stream().map(fit -> new FitRow(fit, "")).toList());

@@ -1,10 +1,12 @@
 package io.reflexfit.descent.polytope;
 
+import io.reflexfit.Internal;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.problem.Objective;
 
 /** The linear model that the residuals at a small simplex's vertices determine. */
-interface Slopes {
+@Internal
+public interface Slopes {
   /** Evaluates a simplex with these edges. Returns false if the model fails at a vertex. */
   boolean measure(Objective objective, double[] point, double[] residuals, double[] edges);
 

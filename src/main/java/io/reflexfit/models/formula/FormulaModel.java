@@ -74,6 +74,11 @@ final class FormulaModel implements Model, NamesColumns, Structured {
   }
 
   @Override
+  public Model with(List<Parameter> others) {
+    return new FormulaModel(formula.text(), others, ordered);
+  }
+
+  @Override
   public List<Parameter> parameters() {
     return parameters;
   }

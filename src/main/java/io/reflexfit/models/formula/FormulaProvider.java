@@ -2,6 +2,7 @@ package io.reflexfit.models.formula;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Distribution;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.ModelProvider;
 import io.reflexfit.problem.Parameter;
@@ -9,15 +10,29 @@ import io.reflexfit.settings.Settings;
 import io.reflexfit.settings.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Makes the model {@code formula} from its settings. */
 @Internal
 public final class FormulaProvider implements ModelProvider {
   static final int MAX_PARAMETERS = 200;
 
+  private static final String EXPRESSION = "formula.expression";
   private static final String ORDERED = "formula.ordered";
   private static final List<String> PARAMETER_KEYS =
-      List.of("start", "start-column", "min", "max", "fixed", "prior", "unit");
+      List.of(
+          "start",
+          "start-column",
+          "min",
+          "max",
+          "fixed",
+          "prior",
+          "unit",
+          "shared",
+          "population",
+          "population-by");
 
   @Override
   public String name() {
@@ -31,7 +46,7 @@ public final class FormulaProvider implements ModelProvider {
 
   @Override
   public Model create(Settings settings) {
-    String expression = settings.text("formula.expression");
+    Settings channels = settings.section("formula.channels");
     Settings declared = settings.section("formula.parameters");
     int count = declared.names().size();
     if (count == 0 || count > MAX_PARAMETERS) {
@@ -50,7 +65,20 @@ public final class FormulaProvider implements ModelProvider {
       }
     }
     requireNoCircle(ordered, parameters);
-    return new FormulaModel(expression, parameters, ordered);
+    if (channels.names().isEmpty()) {
+      return new FormulaModel(settings.text(EXPRESSION), parameters, ordered);
+    }
+    if (!ordered.isEmpty()) {
+      throw badOrder("cannot be used with formula.channels.");
+    }
+    Map<String, String> expressions = new TreeMap<>();
+    for (String name : channels.names()) {
+      Settings channel = channels.section(Settings.key(name));
+      channel.allowOnly(List.of("expression"));
+      expressions.put(name, channel.text("expression"));
+    }
+    return new ChannelFormulas(
+        expressions, settings.has(EXPRESSION) ? settings.text(EXPRESSION) : null, parameters);
   }
 
   private static int[] rising(List<String> names, List<Parameter> parameters) {
@@ -119,6 +147,23 @@ public final class FormulaProvider implements ModelProvider {
       prior.allowOnly(List.of("mean", "sigma"));
       parameter = parameter.withPrior(prior.number("mean"), prior.positive("sigma"));
     }
-    return block.has("unit") ? parameter.withUnit(block.text("unit")) : parameter;
+    return pooled(block.has("unit") ? parameter.withUnit(block.text("unit")) : parameter, block);
+  }
+
+  private static Parameter pooled(Parameter own, Settings block) {
+    Parameter parameter = own;
+    if (block.has("shared") && !block.isFlag("shared")) {
+      parameter = parameter.shared(block.texts("shared").toArray(String[]::new));
+    } else if (block.has("shared") && block.flag("shared")) {
+      parameter = parameter.shared();
+    }
+    if (block.has("population") || block.has("population-by")) {
+      String kind = block.choice("population", List.of("normal", "lognormal"));
+      List<String> labels = block.has("population-by") ? block.texts("population-by") : List.of();
+      parameter =
+          parameter.inPopulation(
+              Distribution.valueOf(kind.toUpperCase(Locale.ROOT)), labels.toArray(String[]::new));
+    }
+    return parameter;
   }
 }

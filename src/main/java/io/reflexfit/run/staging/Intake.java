@@ -250,6 +250,10 @@ public final class Intake {
                           + ": it has observations that another input has too, point for point. They count once.")
                   : source);
       run.complete = false;
+      run.uncounted = true;
+      run.unpooled = true;
+      run.corrected =
+          run.corrected || !reconciler.dropped().isEmpty() || !reconciler.overriding().isEmpty();
     }
   }
 

@@ -79,7 +79,7 @@ final class Planner {
         .values()
         .forEach(planner::cut);
     planner.plan.sort(IN_TIME);
-    planner.outdateNeighbours(bench.reach());
+    planner.outdateNeighbours(bench.reach() * run.instruments.interleaving());
     return planner.plan.stream()
         .filter(slot -> slot.fate() != Fate.DISSOLVED)
         .map(Slot::segment)

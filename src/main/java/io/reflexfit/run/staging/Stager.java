@@ -1,19 +1,13 @@
 package io.reflexfit.run.staging;
 
-import static java.util.Objects.requireNonNull;
-
 import io.reflexfit.run.state.IdIndex;
 import io.reflexfit.run.state.Key;
 import io.reflexfit.run.state.Manifest;
 import io.reflexfit.run.state.Order;
-import io.reflexfit.run.state.Part;
 import io.reflexfit.run.state.Segment;
 import io.reflexfit.run.state.Workbench;
-import io.reflexfit.run.task.Messages;
-import io.reflexfit.run.task.TaskRunner;
+import io.reflexfit.run.task.IndexSearch;
 import io.reflexfit.run.task.Tasks;
-import io.reflexfit.storage.Folder;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,14 +19,11 @@ import java.util.stream.LongStream;
 
 /** Merges newly read blocks into a run: settles their ids, sorts them and plans their epochs. */
 final class Stager {
-  private static final int TASKS_A_CORE = 4;
 
   private final Tasks tasks;
   private final Manifest run;
   private final Sorting byIdentity;
   private final Set<Integer> dissolved = new TreeSet<>();
-
-  private record Candidate(int position, Part part) implements Serializable {}
 
   Stager(Tasks tasks, Manifest run, Sorting byIdentity) {
     this.tasks = tasks;
@@ -82,10 +73,9 @@ final class Stager {
 
   /** The segments that have an id of the blocks, as their parts' indexes tell. */
   private Set<Integer> sharingIdsWith(List<Block> read) {
-    List<Candidate> candidates = candidatesFor(read);
-    Set<Integer> positions = new TreeSet<>();
+    List<Integer> candidates = candidatesFor(read);
     if (candidates.isEmpty()) {
-      return positions;
+      return new TreeSet<>();
     }
     LongStream.Builder hashes = LongStream.builder();
     tasks.run(
@@ -96,26 +86,11 @@ final class Stager {
                     .flatMap(block -> block.slice().read(site.state()).stream())
                     .map(entry -> entry.observation().id())),
         (some, found) -> Arrays.stream(found).forEach(hashes));
-    try (TaskRunner.Shared wanted =
-        tasks.runner().share(Messages.encode(hashes.build().sorted().toArray()))) {
-      tasks.run(
-          Tasks.pack(
-              candidates, c -> 1, 1 + candidates.size() / (TASKS_A_CORE * tasks.runner().cores())),
-          (site, some) -> {
-            long[] sorted = Messages.decode(wanted.bytes());
-            Folder state = site.state();
-            return some.stream()
-                .filter(candidate -> IdIndex.mayHold(state, candidate.part(), sorted))
-                .map(Candidate::position)
-                .toList();
-          },
-          (some, found) -> positions.addAll(found));
-    }
-    return positions;
+    return IndexSearch.among(tasks, run.segments, candidates, hashes.build().sorted().toArray());
   }
 
   /** An id is within its segment's keys, unless it has a time of its own, which may be any. */
-  private List<Candidate> candidatesFor(List<Block> read) {
+  private List<Integer> candidatesFor(List<Block> read) {
     Set<Integer> positions = new TreeSet<>();
     for (List<Block> alike :
         read.stream().collect(Collectors.groupingBy(block -> block.first().timed())).values()) {
@@ -129,8 +104,6 @@ final class Stager {
         }
       }
     }
-    return positions.stream()
-        .map(i -> new Candidate(i, requireNonNull(run.segments.get(i).part())))
-        .toList();
+    return List.copyOf(positions);
   }
 }

@@ -21,6 +21,7 @@ public final class EntryCodec {
   private static final int SIGMA = 2;
   private static final int TIME = 4;
   private static final int EXTRAS = 8;
+  private static final int CHANNELS = 16;
   private static final int PIECE = 1;
   private static final int UNCHANGED = 2;
   private static final int SUBSTITUTE = 4;
@@ -95,7 +96,8 @@ public final class EntryCodec {
         (newX ? NEW_X : 0)
             | (observation.sigma().isPresent() ? SIGMA : 0)
             | (observation.time().isPresent() ? TIME : 0)
-            | (extras ? EXTRAS : 0));
+            | (extras ? EXTRAS : 0)
+            | (observation.channelsByPoint().isPresent() ? CHANNELS : 0));
     out.putText(observation.id());
     if (newX) {
       x = observation.x();
@@ -108,6 +110,7 @@ public final class EntryCodec {
     if (extras) {
       writeExtras(observation, out);
     }
+    observation.channelsByPoint().ifPresent(names -> writeChannels(names, out));
   }
 
   private Observation readObservation(ByteBuffer in) {
@@ -123,7 +126,30 @@ public final class EntryCodec {
     if ((flags & TIME) != 0) {
       observation = observation.withTime(Instant.ofEpochSecond(in.getLong(), in.getInt()));
     }
-    return (flags & EXTRAS) != 0 ? readExtras(observation, in) : observation;
+    observation = (flags & EXTRAS) != 0 ? readExtras(observation, in) : observation;
+    return (flags & CHANNELS) != 0
+        ? observation.withChannels(readChannels(x.length, in))
+        : observation;
+  }
+
+  /** Each channel's name, and where its points end. */
+  private static void writeChannels(String[] names, Buffer out) {
+    for (int end = 1; end <= names.length; end++) {
+      if (end == names.length || !names[end].equals(names[end - 1])) {
+        out.putText(names[end - 1]);
+        out.putInt(end);
+      }
+    }
+  }
+
+  private static String[] readChannels(int size, ByteBuffer in) {
+    String[] names = new String[size];
+    for (int from = 0, to; from < size; from = to) {
+      String name = Buffer.text(in);
+      to = in.getInt();
+      Arrays.fill(names, from, to, name);
+    }
+    return names;
   }
 
   private static void writeExtras(Observation observation, Buffer out) {

@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class Housekeeping {
   private static final Pattern OWN_STATE =
       Pattern.compile(
-          "(staged|first|memory|digest)-\\p{XDigit}{16}|(" + Part.NAME + ")\\.(rows|ids|digest)");
+          "(staged|first|memory|digest|consensus)-\\p{XDigit}{16}|("
+              + Part.NAME
+              + ")\\.(rows|ids|digest)");
 
   private final Folder output;
   private final Folder state;
@@ -104,6 +106,10 @@ public final class Housekeeping {
     for (String table : TableLayout.ALL_TABLES) {
       unlisted(table).stream().filter(ours::contains).forEach(output.child(table)::delete);
       output.child(table).deleteIfEmpty();
+    }
+    if (run.consensusFile == null
+        && stale.stream().anyMatch(name -> "consensus".equals(name.group(1)))) {
+      output.delete(RunFolder.JOINT);
     }
     stale.forEach(name -> state.delete(name.group()));
   }

@@ -6,6 +6,9 @@ import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.joint.Consensus;
+import io.reflexfit.joint.EmpiricalBayes;
+import io.reflexfit.joint.Instruments;
 import io.reflexfit.storage.CommitLog;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Mapper;
@@ -57,6 +60,27 @@ public final class Manifest {
 
   /** The run's copy of the memory, which no other run that shares the folder can change. */
   public @Nullable String memoryFile;
+
+  public Instruments instruments = Instruments.ONE;
+
+  /** The shared values and populations, for a model that has any. */
+  public @Nullable String consensusFile;
+
+  /** How many groups are too small for a population. */
+  public long withoutPopulation;
+
+  /** The first lines of their table, for the report. */
+  public List<Consensus.Line> jointLines = List.of();
+
+  /**
+   * Whether the segments without a part are yet to be counted among instruments, and to be pooled.
+   */
+  public boolean uncounted;
+
+  public boolean unpooled;
+
+  /** Whether they may also have replaced or removed curves of any group. */
+  public boolean corrected;
 
   public List<EpochLog> epochs = new ArrayList<>();
   public EpochLog.@Nullable Open openEpoch;
@@ -130,7 +154,7 @@ public final class Manifest {
 
   /** The names of the files that must stay in the state folder. */
   Set<String> stateFiles() {
-    Set<String> files = new HashSet<>(Arrays.asList(memoryFile, digestFile));
+    Set<String> files = new HashSet<>(Arrays.asList(memoryFile, digestFile, consensusFile));
     for (Segment segment : segments) {
       segment.slices().forEach(slice -> files.add(slice.file()));
       files.add(segment.firstFits());
@@ -152,7 +176,25 @@ public final class Manifest {
     unreadable.forEach(
         (file, reason) ->
             notes.add("Skipped an unreadable file. " + Source.unreadable(file, reason)));
-    sources.forEach(source -> notes.addAll(source.doubts()));
+    notes.addAll(doubts());
     return notes;
+  }
+
+  /** The guesses that were made about it. */
+  public List<String> doubts() {
+    List<String> doubts = new ArrayList<>();
+    sources.forEach(source -> doubts.addAll(source.doubts()));
+    doubts.addAll(instruments.notes());
+    if (withoutPopulation > 0) {
+      doubts.add(
+          "In %d of the groups, fewer than %d curves could be fitted, which is too few to learn a population. Their curves have no prior."
+              .formatted(withoutPopulation, EmpiricalBayes.FEWEST_CURVES));
+    }
+    return doubts;
+  }
+
+  /** The most observations on a side that a row can depend on. */
+  public int reach() {
+    return recipe().upToDate().reach() * instruments.interleaving();
   }
 }

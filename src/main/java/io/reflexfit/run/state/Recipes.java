@@ -8,6 +8,7 @@ import io.reflexfit.table.TableFormat;
 import io.reflexfit.table.TableLayout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeSet;
@@ -79,6 +80,11 @@ public final class Recipes {
     Recipe known = run.recipe().upToDate();
     try (Workbench own = Workbench.borrow(known.versions().get(0).settings())) {
       widenTables(run, own);
+      if (!sharingOf(own).equals(sharingOf(bench))
+          || (bench.engine().pooling().isPresent() && !bench.canUse(own.engine().newMemory()))) {
+        throw new InvalidInputException(
+            "A refit cannot change what is shared or has a population, nor the model of a run that has either. Fit into another output instead.");
+      }
     }
     if (!bench.layout().equals(run.layout())) {
       throw new InvalidInputException(
@@ -115,6 +121,10 @@ public final class Recipes {
       run.publishedLayout = run.publishedLayout();
       run.layout = now;
     }
+  }
+
+  private static Optional<String> sharingOf(Workbench bench) {
+    return bench.engine().pooling().map(pooling -> pooling.sharing().kind());
   }
 
   private static String listed(List<String> changes) {

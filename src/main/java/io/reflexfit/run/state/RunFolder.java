@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.InputListing;
+import io.reflexfit.joint.Consensus;
 import io.reflexfit.memory.DamagedMemoryException;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.storage.Buffer;
 import io.reflexfit.storage.Claim;
 import io.reflexfit.storage.CommitLog;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.table.TableLayout;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
@@ -22,6 +25,7 @@ public final class RunFolder implements AutoCloseable {
   public static final String MEMORY = "memory";
   public static final String SUMMARY = "summary.json";
   public static final String REPORT = "report.html";
+  public static final String JOINT = "joint.csv";
   public static final String LOG = "spark.log";
 
   private static final String SET_ASIDE = "set-aside";
@@ -112,11 +116,33 @@ public final class RunFolder implements AutoCloseable {
     }
   }
 
+  /** The bytes of a run's {@link Consensus}; none if it has none. */
+  public static byte[] consensusIn(Folder state, Manifest run) {
+    String file = run.consensusFile;
+    if (file == null) {
+      return new byte[0];
+    }
+    ByteBuffer in = state.readSealed(file).orElseThrow(() -> state.damaged(file));
+    byte[] bytes = new byte[in.remaining()];
+    in.get(bytes);
+    return bytes;
+  }
+
   /** Stores the run's copy of the memory. It counts from the next commit. */
   public void keep(Memory memory) {
     String file = Folder.unique("memory");
     state().write(file, memory.toBytes());
     manifest.memoryFile = file;
+  }
+
+  /** Stores what the curves have learned from each other. It counts from the next commit. */
+  public void keep(Consensus known) {
+    byte[] bytes = known.toBytes();
+    Buffer out = new Buffer();
+    out.room(bytes.length).put(bytes);
+    String file = Folder.unique("consensus");
+    state().writeSealed(file, out);
+    manifest.consensusFile = file;
   }
 
   public void commit() {

@@ -1,6 +1,7 @@
 package io.reflexfit.run.state;
 
 import io.reflexfit.Internal;
+import io.reflexfit.problem.Observation;
 import io.reflexfit.storage.Folder;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +73,13 @@ public record Segment(
 
   public List<StagedEntry> read(Folder state) {
     return read(state, 0, count());
+  }
+
+  /** Its observations, without the cost of their first fits. */
+  public Stream<Observation> observations(Folder state) {
+    return slices.stream()
+        .flatMap(slice -> slice.read(state).stream())
+        .map(StagedEntry::observation);
   }
 
   /** Some of the entries, with their first fits where there are any. */

@@ -2,6 +2,8 @@ package io.reflexfit.run.state;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.joint.Consensus;
+import io.reflexfit.joint.Instruments;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.memory.Population;
 import io.reflexfit.search.Engine;
@@ -34,6 +36,8 @@ public final class Workbench implements AutoCloseable {
   private final JobSettings job;
   private byte @Nullable [] encoded;
   private @Nullable Population population;
+  private byte @Nullable [] encodedConsensus;
+  private @Nullable Consensus consensus;
 
   /** A notebook can load another class under the same name, so the loader is part of the key. */
   private record Shelf(ByteBuffer settings, @Nullable ClassLoader loader) {}
@@ -44,6 +48,8 @@ public final class Workbench implements AutoCloseable {
     this.job = JobSettings.of(settings);
     this.engine = Engine.of(settings);
     this.format = InputFormat.of(settings, engine.model());
+    Instruments.requireLabels(settings, format.labels());
+    engine.pooling().ifPresent(pooling -> pooling.sharing().requireLabels(format.labels()));
   }
 
   /** An engine for resolved settings, with the files that they name. */
@@ -104,8 +110,18 @@ public final class Workbench implements AutoCloseable {
     return population;
   }
 
+  /** Likewise. It must not be changed. */
+  public Consensus consensus(byte[] bytes) {
+    if (consensus == null || !Arrays.equals(encodedConsensus, bytes)) {
+      consensus = Consensus.fromBytes(bytes);
+      encodedConsensus = bytes;
+    }
+    return consensus;
+  }
+
   public TableLayout layout() {
-    return TableLayout.of(engine.schema(), format.labels(), job.singlePrecision());
+    return TableLayout.of(
+        engine.schema(), format.labels(), job.singlePrecision(), format.channel().isPresent());
   }
 
   boolean canUse(Memory memory) {

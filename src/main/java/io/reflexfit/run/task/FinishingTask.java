@@ -18,7 +18,8 @@ import java.util.Optional;
  * a part that is damaged, lacks a column or is of format 1: they differ in the rows that they keep.
  */
 @Internal
-public record FinishingTask(TaskRunner.Shared population, long observationsInRun)
+public record FinishingTask(
+    TaskRunner.Shared population, TaskRunner.Shared consensus, long observationsInRun)
     implements Tasks.Task<FinishingTask.Work, FinishingTask.Result> {
   /** A segment, its position in the run, and enough of the segments on each side. */
   @Internal
@@ -66,7 +67,7 @@ public record FinishingTask(TaskRunner.Shared population, long observationsInRun
         old.filter(unused -> segment.finished() || !refitted.isEmpty())
             .map(StoredPart::rowsById)
             .orElse(Map.of());
-    try (RowMaker maker = new RowMaker(site, population.bytes())) {
+    try (RowMaker maker = new RowMaker(site, population.bytes(), consensus.bytes())) {
       List<FitRow> rows = maker.finish(entries, work.before(), work.after());
       Schema schema = site.layout().schema();
       for (int i = 0; i < rows.size(); i++) {

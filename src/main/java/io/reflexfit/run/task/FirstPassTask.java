@@ -20,6 +20,8 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Makes the first fits of one segment. Where no later pass is needed, it writes the rows too. */
 @Internal
@@ -57,8 +59,8 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
             null,
             true,
             Segment.NONE_REFITTED);
-    try (RowMaker maker = new RowMaker(site, population.bytes())) {
-      if (maker.reach(entries) == 0) {
+    try (RowMaker maker = new RowMaker(site, population.bytes(), new byte[0])) {
+      if (maker.standAlone(entries)) {
         List<FitRow> rows = maker.finish(entries, List.of(), List.of());
         segment =
             segment.withPart(
@@ -69,28 +71,34 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
     return new Result(segment, lessons.toBytes(), fitting.tally());
   }
 
-  /** Fits the entries that have no first fit, a batch at a time. */
+  /** Fits the entries that have no first fit, a batch of one instrument at a time. */
   public static Fitting fit(Site site, List<StagedEntry> entries, int version, byte[] population) {
-    List<Observation> waiting =
-        entries.stream()
-            .filter(entry -> entry.first() == null)
-            .map(StagedEntry::observation)
+    List<Integer> waiting =
+        IntStream.range(0, entries.size())
+            .filter(i -> entries.get(i).first() == null)
+            .boxed()
             .toList();
+    Function<Integer, Observation> observation = i -> entries.get(i).observation();
+    List<StagedEntry> fitted = new ArrayList<>(entries);
     List<FirstFit> fits = new ArrayList<>();
     Lessons lessons = Lessons.none();
     try (Workbench bench = site.bench(version)) {
       Population starts = site.populationFor(version, bench, population);
       JobSettings job = bench.job();
-      for (List<Observation> batch : Tasks.pack(waiting, job::placesFor, job.batchSize())) {
-        FirstPass pass = bench.engine().first(batch, starts);
-        fits.addAll(pass.fits());
-        lessons.add(pass.lessons());
+      for (List<Integer> series : site.instruments().split(waiting, observation).values()) {
+        for (List<Integer> batch :
+            Tasks.pack(series, i -> job.placesFor(observation.apply(i)), job.batchSize())) {
+          FirstPass pass = bench.engine().first(batch.stream().map(observation).toList(), starts);
+          Iterator<FirstFit> next = pass.fits().iterator();
+          batch.forEach(
+              i ->
+                  fitted.set(
+                      i, entries.get(i).withFirst(new StagedEntry.Fitted(version, next.next()))));
+          fits.addAll(pass.fits());
+          lessons.add(pass.lessons());
+        }
       }
     }
-    Iterator<FirstFit> next = fits.iterator();
-    List<StagedEntry> fitted = new ArrayList<>(entries);
-    fitted.replaceAll(
-        e -> e.first() == null ? e.withFirst(new StagedEntry.Fitted(version, next.next())) : e);
     return new Fitting(fitted, lessons, EpochLog.Tally.of(fits));
   }
 }

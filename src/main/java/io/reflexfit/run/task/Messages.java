@@ -7,11 +7,23 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
 
 /** What a driver and its tasks tell each other, as bytes: Kryo cannot ship records. */
 @Internal
 public final class Messages {
+  private static final Map<byte[], Object> DECODED =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private Messages() {}
+
+  /** For bytes that many tasks of a process share. They must not change what they get. */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // as below
+  public static <T> T decodeOnce(byte[] shared) {
+    return (T) DECODED.computeIfAbsent(shared, Messages::decode);
+  }
 
   public static byte[] encode(Object message) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -5,6 +5,7 @@ import io.reflexfit.report.Digest;
 import io.reflexfit.run.state.IdIndex;
 import io.reflexfit.run.state.Part;
 import io.reflexfit.run.state.StagedEntry;
+import io.reflexfit.run.state.Workbench;
 import io.reflexfit.search.Fit;
 import io.reflexfit.storage.FileMark;
 import io.reflexfit.storage.Folder;
@@ -16,6 +17,7 @@ import io.reflexfit.table.Tables;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Writes a segment's rows as a new part. */
 final class PartWriter {
@@ -42,7 +44,8 @@ final class PartWriter {
         files.put(
             table, format.write(Tables.of(table, layout, rows), output.child(table), part.name()));
       }
-      IdIndex.write(state, part, fits.stream().map(Fit::id));
+      IdIndex.write(
+          state, part, Stream.concat(fits.stream().map(Fit::id), groups(site, entries).stream()));
       state.write(part.digestFile(), Digest.of(site.shown(), fits, observationsInRun).toBytes());
       wanted = !site.host().abandoned();
       return part.withFiles(files);
@@ -50,6 +53,18 @@ final class PartWriter {
       if (!wanted) { // a speculative twin that lost may outlive the job's last sweep
         layout.tables().forEach(table -> output.child(table).delete(format.fileOf(part.name())));
       }
+    }
+  }
+
+  private static List<String> groups(Site site, List<StagedEntry> entries) {
+    try (Workbench bench = site.bench(0)) {
+      return bench.engine().pooling().stream()
+          .flatMap(
+              pooling ->
+                  entries.stream().flatMap(entry -> Groups.namesOf(pooling, entry.observation())))
+          .distinct()
+          .map(Groups::indexed)
+          .toList();
     }
   }
 

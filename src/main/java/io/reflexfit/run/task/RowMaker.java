@@ -14,14 +14,18 @@ import io.reflexfit.storage.Folder;
 import io.reflexfit.table.FitRow;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns a segment's first fits into rows, each under the settings that made its first fit. */
@@ -29,59 +33,68 @@ import java.util.stream.Stream;
 public final class RowMaker implements AutoCloseable {
   private final Site site;
   private final byte[] population;
+  private final byte[] consensus;
   private final Map<Integer, Workbench> benches = new TreeMap<>();
 
-  /** What lies on one side of a segment, in time order: whole entries near it, readings beyond. */
+  /** What an instrument has on one side of a segment: whole entries near it, readings beyond. */
   private record Side(List<StagedEntry> near, List<FirstFitFile.Line> far) {}
 
   /** The fits that it returns can give their curves until it is closed. */
-  public RowMaker(Site site, byte[] population) {
+  public RowMaker(Site site, byte[] population, byte[] consensus) {
     this.site = site;
     this.population = population;
+    this.consensus = consensus;
   }
 
-  /** The number of neighbours on each side that these entries' rows depend on. */
-  int reach(List<StagedEntry> entries) {
-    return versions(entries).stream().mapToInt(v -> bench(v).reach()).max().orElse(0);
+  /** Whether these entries' rows depend on no others. */
+  boolean standAlone(List<StagedEntry> entries) {
+    return versions(entries).stream()
+        .map(this::bench)
+        .allMatch(bench -> bench.reach() == 0 && bench.engine().pooling().isEmpty());
   }
 
   /** A row for each entry, given the segments before and after them. */
   public List<FitRow> finish(List<StagedEntry> entries, List<Segment> before, List<Segment> after) {
-    Set<Integer> versions = versions(entries);
-    int margin = versions.stream().mapToInt(v -> bench(v).engine().fitMargin()).max().orElse(0);
-    Side earlier = side(before, margin, true);
-    Side later = side(after, margin, false);
-    FitRow[] fits = new FitRow[entries.size()];
-    for (int version : versions) {
-      Workbench bench = bench(version);
-      int family = site.recipe().family(version);
-      IntPredicate related = other -> site.recipe().family(other) == family;
-      Iterator<Fit> finished =
-          bench
-              .engine()
-              .finish(
-                  neighbourhood(entries, earlier, later, related),
-                  site.populationFor(version, bench, population))
-              .iterator();
-      for (int i = 0; i < fits.length; i++) {
-        int own = entries.get(i).fitted().version();
-        if (related.test(own)) {
-          Fit fit = finished.next();
-          fits[i] =
-              own == version ? new FitRow(fit, site.recipe().versions().get(own).id()) : fits[i];
-        }
-      }
-    }
-    return Arrays.asList(fits);
+    int margin =
+        versions(entries).stream().mapToInt(v -> bench(v).engine().fitMargin()).max().orElse(0);
+    Map<String, List<Integer>> series =
+        site.instruments()
+            .split(
+                IntStream.range(0, entries.size()).boxed().toList(),
+                i -> entries.get(i).observation());
+    Function<String, Side> earlier = sides(before, margin, true);
+    Function<String, Side> later = sides(after, margin, false);
+    FitRow[] rows = new FitRow[entries.size()];
+    series.forEach(
+        (instrument, positions) -> {
+          List<StagedEntry> own = positions.stream().map(entries::get).toList();
+          for (int version : versions(own)) {
+            int family = site.recipe().family(version);
+            IntPredicate related = other -> site.recipe().family(other) == family;
+            Iterator<Fit> finished =
+                finish(
+                        version,
+                        neighbourhood(
+                            own, earlier.apply(instrument), later.apply(instrument), related))
+                    .iterator();
+            for (int i : positions) {
+              int made = entries.get(i).fitted().version();
+              if (related.test(made)) {
+                Fit fit = finished.next();
+                rows[i] =
+                    made == version
+                        ? new FitRow(fit, site.recipe().versions().get(made).id())
+                        : rows[i];
+              }
+            }
+          }
+        });
+    return Arrays.asList(rows);
   }
 
   @Override
   public void close() {
     benches.values().forEach(Workbench::close);
-  }
-
-  private Workbench bench(int version) {
-    return benches.computeIfAbsent(version, site::bench);
   }
 
   static Set<Integer> versions(List<StagedEntry> entries) {
@@ -90,22 +103,54 @@ public final class RowMaker implements AutoCloseable {
     return versions;
   }
 
-  private Side side(List<Segment> segments, int margin, boolean nearAtEnd) {
-    Side side = new Side(new ArrayList<>(), new ArrayList<>());
-    int total = segments.stream().mapToInt(Segment::count).sum();
-    int border = nearAtEnd ? total - margin : margin;
-    for (Segment segment : segments) {
+  private List<Fit> finish(int version, Neighbourhood around) {
+    Workbench bench = bench(version);
+    return bench
+        .engine()
+        .pooling()
+        .map(pooling -> pooling.finish(around, bench.consensus(consensus)))
+        .orElseGet(
+            () -> bench.engine().finish(around, site.populationFor(version, bench, population)));
+  }
+
+  private Workbench bench(int version) {
+    return benches.computeIfAbsent(version, site::bench);
+  }
+
+  /** Each instrument's side, in time order. It is gathered from the nearest entry outward. */
+  private Function<String, Side> sides(List<Segment> segments, int margin, boolean backward) {
+    Map<String, Side> sides = new HashMap<>();
+    Function<String, Side> of =
+        key -> sides.computeIfAbsent(key, unused -> new Side(new ArrayList<>(), new ArrayList<>()));
+    Folder state = site.state();
+    for (int s = 0; s < segments.size(); s++) {
+      Segment segment = segments.get(backward ? segments.size() - 1 - s : s);
       int count = segment.count();
-      int split = Math.max(0, Math.min(count, border));
-      Folder state = site.state();
       List<FirstFitFile.Line> index =
           new FirstFitFile(state, requireNonNull(segment.firstFits())).index();
-      side.near()
-          .addAll(nearAtEnd ? segment.read(state, split, count) : segment.read(state, 0, split));
-      side.far().addAll(nearAtEnd ? index.subList(0, split) : index.subList(split, count));
-      border -= count;
+      // Only an entry says which instrument it is of. With one instrument, the far ones are not
+      // read.
+      int read =
+          site.instruments().labels().isEmpty()
+              ? Math.min(count, margin - of.apply("").near().size())
+              : count;
+      List<StagedEntry> entries =
+          backward ? segment.read(state, count - read, count) : segment.read(state, 0, read);
+      for (int i = 0; i < count; i++) {
+        StagedEntry entry = i < read ? entries.get(backward ? read - 1 - i : i) : null;
+        Side side = of.apply(entry == null ? "" : site.instruments().keyOf(entry.observation()));
+        if (entry != null && side.near().size() < margin) {
+          side.near().add(entry);
+        } else {
+          side.far().add(index.get(backward ? count - 1 - i : i));
+        }
+      }
     }
-    return side;
+    for (Side side : backward ? sides.values() : List.<Side>of()) {
+      Collections.reverse(side.near());
+      Collections.reverse(side.far());
+    }
+    return of;
   }
 
   private static Neighbourhood neighbourhood(

@@ -1,6 +1,7 @@
 package io.reflexfit.run.task;
 
 import io.reflexfit.Internal;
+import io.reflexfit.joint.Cohorts;
 import io.reflexfit.memory.Population;
 import io.reflexfit.report.Shown;
 import io.reflexfit.run.state.JobSettings;
@@ -16,7 +17,8 @@ import java.io.Serializable;
 
 /** What a task knows of its run: where the files are, and the settings. */
 @Internal
-public record Site(String location, Recipe recipe, TaskRunner.Host host) implements Serializable {
+public record Site(String location, Recipe recipe, Cohorts instruments, TaskRunner.Host host)
+    implements Serializable {
   Folder output() {
     return Folder.at(location, host.hadoop());
   }

@@ -71,7 +71,12 @@ public final class Tasks implements AutoCloseable {
     if (host == null) {
       host = runner().host(folder.hadoop());
     }
-    Site site = new Site(folder.location(), folder.manifest().recipe(), host);
+    Site site =
+        new Site(
+            folder.location(),
+            folder.manifest().recipe(),
+            folder.manifest().instruments.cohorts(),
+            host);
     return input -> {
       try {
         return task.run(site, input);

@@ -1,0 +1,75 @@
+package io.reflexfit.problem;
+
+import io.reflexfit.Internal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Applies a model to each channel of an observation: blocks of residuals over common unknowns. */
+@Internal
+public final class Channels {
+  private Channels() {}
+
+  public static Observation prepare(Model model, Observation observation) {
+    List<Observation> channels = observation.channels();
+    if (observation.channelsByPoint().isEmpty()) {
+      return model.prepare(observation);
+    }
+    // A model that builds a new observation should not have to know of channels.
+    return Observation.ofChannels(
+        channels.stream()
+            .map(channel -> model.prepare(channel).withChannel(channel.channel()))
+            .toList());
+  }
+
+  public static Forward forward(Model model, Observation prepared) {
+    List<Observation> channels = prepared.channels();
+    if (channels.size() == 1) {
+      return model.forward(prepared);
+    }
+    List<Block> blocks = new ArrayList<>();
+    int from = 0;
+    for (Observation channel : channels) {
+      blocks.add(new Block(model.forward(channel), from, new double[channel.size()]));
+      from += channel.size();
+    }
+    return blocks.stream().allMatch(block -> block.forward() instanceof Forward.WithJacobian)
+        ? new Exact(blocks)
+        : new Joined(blocks);
+  }
+
+  private record Block(Forward forward, int from, double[] values) {}
+
+  private static class Joined implements Forward {
+    final List<Block> blocks;
+
+    Joined(List<Block> blocks) {
+      this.blocks = blocks;
+    }
+
+    @Override
+    public void predict(double[] unknowns, double[] predicted) {
+      for (Block block : blocks) {
+        block.forward().predict(unknowns, block.values());
+        System.arraycopy(block.values(), 0, predicted, block.from(), block.values().length);
+      }
+    }
+  }
+
+  private static final class Exact extends Joined implements Forward.WithJacobian {
+    Exact(List<Block> blocks) {
+      super(blocks);
+    }
+
+    @Override
+    public void jacobian(double[] unknowns, double[][] columns) {
+      for (Block block : blocks) {
+        // Zeros, so that a block need not write the columns of unknowns that it does not use.
+        double[][] own = new double[columns.length][block.values().length];
+        ((Forward.WithJacobian) block.forward()).jacobian(unknowns, own);
+        for (int k = 0; k < own.length; k++) {
+          System.arraycopy(own[k], 0, columns[k], block.from(), own[k].length);
+        }
+      }
+    }
+  }
+}
