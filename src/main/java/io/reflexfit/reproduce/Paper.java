@@ -18,7 +18,8 @@ public enum Paper {
   public void reproduce(Comparison table) {
     List<Consumer<Comparison>> experiments =
         switch (this) {
-          case SIMPLEX -> List.of(Polytopes::run, RadarDays::run, EvolutionRuns::run, EvolutionCost::run);
+          case SIMPLEX ->
+              List.of(Polytopes::run, RadarDays::run, EvolutionRuns::run, EvolutionCost::run);
           case TWO_STEP -> List.of(Valleys::run, AquiferRuns::run);
           case HOMOTOPY -> List.of(SoluteRuns::run);
           case ADJOINT -> List.of(SixNodeRuns::run);

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class EvaluatedRanking {
   private static final int MOST_RECENT = 24;
-  private static final int MOST_LEARNED = 40;
+
+  /** So many past images are ranked after the evolved ones. */
+  private static final int MOST_PAST = 8;
 
   /** With one unknown that is no amplitude, fewer images are enough to check a plausible fit. */
   private static final int THINNING_ON_A_LINE = 6;
@@ -31,6 +33,12 @@ final class EvaluatedRanking {
   private static final double SAME_VALLEY = 0.7;
 
   private record Scored(Image image, double[] point, double[] sample, double cost) {}
+
+  private final int mostLearned;
+
+  EvaluatedRanking(int evolvedImages) {
+    mostLearned = evolvedImages + MOST_PAST;
+  }
 
   /** At most {@code count} starts that might do better than {@code best}. */
   List<Start> rank(
@@ -51,7 +59,7 @@ final class EvaluatedRanking {
     List<Image> images =
         new ArrayList<>(
             recent.subList(Math.max(0, recent.size() - MOST_RECENT / thinning), recent.size()));
-    images.addAll(learned.subList(0, Math.min(MOST_LEARNED / thinning, learned.size())));
+    images.addAll(learned.subList(0, Math.min(mostLearned / thinning, learned.size())));
     images.addAll(base.subList(0, (base.size() + thinning - 1) / thinning));
     List<double[]> floors = new ArrayList<>();
     if (best != null && Double.isFinite(best.cost())) {

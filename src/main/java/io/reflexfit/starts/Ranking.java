@@ -19,7 +19,7 @@ public final class Ranking {
   private final boolean modelHasImages;
   private final List<Image> recent = new ArrayList<>();
   private final ShapeRanking byShape;
-  private final EvaluatedRanking byEvaluation = new EvaluatedRanking();
+  private final EvaluatedRanking byEvaluation;
   private List<Image> learned = List.of();
 
   public Ranking(Setup setup) {
@@ -33,6 +33,7 @@ public final class Ranking {
       base.add(image(unknowns, Double.NaN, Store.BASE));
     }
     byShape = new ShapeRanking(base);
+    byEvaluation = new EvaluatedRanking(setup.options().evolvedImages());
   }
 
   public int baseCount() {
