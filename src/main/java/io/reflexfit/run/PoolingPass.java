@@ -116,7 +116,7 @@ final class PoolingPass {
   /** Also notes the arrivals of a group that can wait. */
   private boolean isDue(String name, Groups.Census arrivals) {
     Consensus.Basis basis = known.bases().get(name);
-    SharedValues family = known.families().get(name.substring(1));
+    SharedValues family = known.families().get(Groups.keyIn(name));
     if (basis == null
         || run.corrected
         || basis.curves() <= SAMPLE_CURVES
@@ -176,7 +176,7 @@ final class PoolingPass {
     Map<String, Groups.Summons> summoned = new TreeMap<>();
     double load = 0;
     for (Map.Entry<String, Groups.Census> group : groups.entrySet()) {
-      String key = group.getKey().substring(1);
+      String key = Groups.keyIn(group.getKey());
       Groups.Census census = group.getValue();
       PopulationPrior old = saved.get(key);
       if (!group.getKey().equals(Groups.nameOf(step, key))) {

@@ -58,7 +58,11 @@ public final class Groups {
 
   /** A name for a group that no group of the other step has. */
   public static String nameOf(Pooling.Step step, String key) {
-    return step.name() + key;
+    return (step == Pooling.Step.SHARED_VALUES ? "s" : "p") + key;
+  }
+
+  public static String keyIn(String name) {
+    return name.substring(1);
   }
 
   /** As a part's index of ids lists the group. No id from a file of text looks so. */
