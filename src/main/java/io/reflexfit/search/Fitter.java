@@ -1,9 +1,11 @@
 package io.reflexfit.search;
 
+import io.reflexfit.Internal;
 import io.reflexfit.joint.Cohorts;
 import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Instruments;
 import io.reflexfit.joint.Reading;
+import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
@@ -15,6 +17,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -27,12 +30,24 @@ public final class Fitter {
   private final Settings settings;
   private final int batchSize;
   private final Memory memory;
+  private final Consumer<Lessons> pupil;
 
   private Fitter(Engine engine, Settings resolved) {
+    this(engine, resolved, engine.newMemory());
+  }
+
+  private Fitter(Engine engine, Settings resolved, Memory memory) {
+    this(engine, resolved, memory, lessons -> engine.evolve(memory, lessons));
+  }
+
+  /** Starts every batch from this memory, and gives what the batch taught to {@code pupil}. */
+  @Internal
+  public Fitter(Engine engine, Settings resolved, Memory memory, Consumer<Lessons> pupil) {
     this.engine = engine;
     settings = resolved;
     batchSize = resolved.integer("batch-size", 1, Integer.MAX_VALUE);
-    memory = engine.newMemory();
+    this.memory = memory;
+    this.pupil = pupil;
   }
 
   public static Fitter of(Model model) {
@@ -102,7 +117,7 @@ public final class Fitter {
               sorted.subList(from, from + Math.min(batchSize, sorted.size() - from)),
               memory.population());
       fits.addAll(pass.fits());
-      engine.evolve(memory, pass.lessons());
+      pupil.accept(pass.lessons());
     }
     return Neighbourhood.alone(sorted, fits);
   }

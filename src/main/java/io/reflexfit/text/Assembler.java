@@ -77,6 +77,16 @@ public final class Assembler {
         .toList();
   }
 
+  /** The columns that an observation's id is made of; none if it is named by its time or file. */
+  public List<String> idColumns() {
+    return roles.id.stream().map(roles.header::get).toList();
+  }
+
+  /** Rows that agree in these columns are of one observation. */
+  public List<String> keyColumns() {
+    return (roles.id.isEmpty() ? roles.time : roles.id).stream().map(roles.header::get).toList();
+  }
+
   /**
    * Adds a row with a cell for each column: null, a number, text, a boolean, a time or date, or an
    * array as a {@code double[]} or a list.

@@ -147,6 +147,18 @@ public final class InputFormat {
     return labels;
   }
 
+  /** The columns of numbers that an input must have, each by the first name that it may take. */
+  public List<String> neededColumns() {
+    return Stream.of(
+            Stream.of(x).filter(names -> readsX),
+            Stream.of(y),
+            Stream.ofNullable(sigma),
+            required.stream().filter(further::containsKey).map(further::get))
+        .flatMap(roles -> roles)
+        .flatMap(names -> names.stream().limit(1))
+        .toList();
+  }
+
   public Optional<String> channel() {
     return Optional.ofNullable(channel);
   }
