@@ -20,6 +20,7 @@ public final class FormulaProvider implements ModelProvider {
   static final int MAX_PARAMETERS = 200;
 
   private static final String EXPRESSION = "formula.expression";
+  private static final String CHANNELS = "formula.channels";
   private static final String ORDERED = "formula.ordered";
   private static final List<String> PARAMETER_KEYS =
       List.of(
@@ -46,7 +47,7 @@ public final class FormulaProvider implements ModelProvider {
 
   @Override
   public Model create(Settings settings) {
-    Settings channels = settings.section("formula.channels");
+    Settings channels = settings.has(CHANNELS) ? settings.section(CHANNELS) : Settings.empty();
     Settings declared = settings.section("formula.parameters");
     int count = declared.names().size();
     if (count == 0 || count > MAX_PARAMETERS) {

@@ -203,8 +203,8 @@ class RealRadarTest {
     Settings published = Settings.parse(Files.readString(Path.of("conf/faraday-published.conf")));
     assertThat(published.flattened()).isEqualTo(FaradayProvider.published().flattened());
     Engine engine = Engine.of(Engine.resolve(published));
-    // The paper's 38, and the gain that it normalises away.
-    assertThat(Unknowns.of(engine.model()).free()).hasSize(39);
+    // The paper's 38, the density at the bottom, and the gain that it normalises away.
+    assertThat(Unknowns.of(engine.model()).free()).hasSize(40);
     assertThat(engine.newMemory().census().base()).isEqualTo(900);
     assertThat(engine.fitMargin() + engine.readingMargin()).isZero();
     Fitter shipped = Fitter.of(Settings.parse(Files.readString(Path.of("conf/faraday.conf"))));
