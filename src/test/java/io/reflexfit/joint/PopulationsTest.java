@@ -1,22 +1,22 @@
 package io.reflexfit.joint;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.Test;
-import io.reflexfit.search.Status;
-import java.util.stream.Stream;
-import java.util.List;
-import io.reflexfit.problem.Observation;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import io.reflexfit.search.Fitter;
-import io.reflexfit.settings.Settings;
-import java.util.stream.IntStream;
-import io.reflexfit.search.Fit;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import io.reflexfit.search.Status;
+import io.reflexfit.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PopulationsTest {
@@ -25,11 +25,14 @@ class PopulationsTest {
 
   private static Fitter levels(String more) {
     return Fitter.of(
-        Settings.parse("model = formula, formula { expression = \"a + 0*x\", parameters.a { start = 0, population = normal, %s } }".formatted(more)));
+        Settings.parse(
+            "model = formula, formula { expression = \"a + 0*x\", parameters.a { start = 0, population = normal, %s } }"
+                .formatted(more)));
   }
 
   private static Observation level(String id, double level, Random random) {
-    return Observation.of(id, X, Arrays.stream(X).map(x -> level + random.nextGaussian()).toArray()).withSigma(ONES);
+    return Observation.of(id, X, Arrays.stream(X).map(x -> level + random.nextGaussian()).toArray())
+        .withSigma(ONES);
   }
 
   private static double mean(Observation curve) {
@@ -37,7 +40,9 @@ class PopulationsTest {
   }
 
   private static List<Observation> archive(String prefix, double middle, Random random) {
-    return IntStream.range(0, 400).mapToObj(i -> level(prefix + i, middle + 0.5 * random.nextGaussian(), random)).toList();
+    return IntStream.range(0, 400)
+        .mapToObj(i -> level(prefix + i, middle + 0.5 * random.nextGaussian(), random))
+        .toList();
   }
 
   /** The one-way random-effects model, whose estimates have a closed form. */
@@ -45,14 +50,19 @@ class PopulationsTest {
   void levelsAreShrunkAsInTheRandomEffectsModel() {
     List<Observation> curves = archive("c", 10, new Random(1));
     double grand = curves.stream().mapToDouble(PopulationsTest::mean).average().orElseThrow();
-    double spread = curves.stream().mapToDouble(curve -> Math.pow(mean(curve) - grand, 2)).average().orElseThrow();
+    double spread =
+        curves.stream()
+            .mapToDouble(curve -> Math.pow(mean(curve) - grand, 2))
+            .average()
+            .orElseThrow();
     double kept = 1 - 0.25 / spread;
 
     List<Fit> fits = levels("").fit(curves);
 
     for (int i = 0; i < curves.size(); i++) {
       if (!fits.get(i).flags().contains("unusual")) {
-        assertThat(fits.get(i).value("a")).isCloseTo(grand + kept * (mean(curves.get(i)) - grand), within(0.08));
+        assertThat(fits.get(i).value("a"))
+            .isCloseTo(grand + kept * (mean(curves.get(i)) - grand), within(0.08));
         assertThat(fits.get(i).error("a")).isCloseTo(Math.sqrt(0.25 * kept), within(0.02));
       }
     }
@@ -63,7 +73,8 @@ class PopulationsTest {
   void rareCurvesAreFlaggedKeepTheirValuesAndWidenNothing() {
     Random random = new Random(2);
     List<Observation> ordinary = archive("c", 10, random);
-    List<Observation> rare = IntStream.range(0, 12).mapToObj(i -> level("rare" + i, 18, random)).toList();
+    List<Observation> rare =
+        IntStream.range(0, 12).mapToObj(i -> level("rare" + i, 18, random)).toList();
 
     List<Fit> fits = levels("").fit(Stream.concat(rare.stream(), ordinary.stream()).toList());
 
@@ -71,7 +82,8 @@ class PopulationsTest {
       assertThat(fits.get(i).flags()).contains("unusual");
       assertThat(fits.get(i).value("a")).isCloseTo(mean(rare.get(i)), within(0.15));
     }
-    assertThat(fits.get(12).error("a")).isCloseTo(levels("").fit(ordinary).get(0).error("a"), within(0.003));
+    assertThat(fits.get(12).error("a"))
+        .isCloseTo(levels("").fit(ordinary).get(0).error("a"), within(0.003));
   }
 
   @Test
@@ -95,10 +107,17 @@ class PopulationsTest {
   @ValueSource(booleans = {true, false})
   void errorsCoverWhereARateIsSharedAndAmplitudesAreLognormal(boolean sigmaIsGiven) {
     Random random = new Random(4);
-    double[] amplitudes = DoubleStream.generate(() -> 8 * Math.exp(0.15 * random.nextGaussian())).limit(300).toArray();
+    double[] amplitudes =
+        DoubleStream.generate(() -> 8 * Math.exp(0.15 * random.nextGaussian()))
+            .limit(300)
+            .toArray();
     List<Observation> curves = new ArrayList<>();
     for (double a : amplitudes) {
-      Observation curve = Observation.of("c" + curves.size(), X, Arrays.stream(X).map(x -> a * Math.exp(-0.3 * x) + random.nextGaussian()).toArray());
+      Observation curve =
+          Observation.of(
+              "c" + curves.size(),
+              X,
+              Arrays.stream(X).map(x -> a * Math.exp(-0.3 * x) + random.nextGaussian()).toArray());
       curves.add(sigmaIsGiven ? curve.withSigma(ONES) : curve);
     }
 
@@ -113,7 +132,13 @@ class PopulationsTest {
             .fit(curves);
 
     assertThat(fits.get(0).value("k")).isCloseTo(0.3, within(3 * fits.get(0).error("k")));
-    assertThat(IntStream.range(0, 300).filter(i -> Math.abs(fits.get(i).value("a") - amplitudes[i]) < 2 * fits.get(i).error("a")).count())
+    assertThat(
+            IntStream.range(0, 300)
+                .filter(
+                    i ->
+                        Math.abs(fits.get(i).value("a") - amplitudes[i])
+                            < 2 * fits.get(i).error("a"))
+                .count())
         .isBetween(273L, 297L);
     assertThat(fits.stream().filter(fit -> fit.status() != Status.OK)).hasSizeLessThan(3);
   }

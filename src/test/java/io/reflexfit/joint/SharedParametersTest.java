@@ -1,30 +1,30 @@
 package io.reflexfit.joint;
 
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.problem.Forward;
-import java.util.stream.DoubleStream;
-import io.reflexfit.problem.Model;
-import java.util.Arrays;
-import io.reflexfit.search.Fitter;
-import java.util.stream.IntStream;
-import io.reflexfit.search.Fit;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.reflexfit.search.Status;
-import io.reflexfit.problem.Parameter;
-import io.reflexfit.settings.Settings;
-import java.util.ArrayList;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import io.reflexfit.problem.Observation;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.function.DoubleUnaryOperator;
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.Model;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Parameter;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import io.reflexfit.search.Status;
+import io.reflexfit.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SharedParametersTest {
@@ -33,11 +33,16 @@ class SharedParametersTest {
 
   private static Settings formula(String expression, String parameters) {
     return Settings.parse(
-        "model = formula, formula { expression = \"%s\", parameters { %s } }".formatted(expression, parameters));
+        "model = formula, formula { expression = \"%s\", parameters { %s } }"
+            .formatted(expression, parameters));
   }
 
-  private static Observation curve(String id, double[] x, DoubleUnaryOperator truth, double sigma, Random random) {
-    double[] y = Arrays.stream(x).map(at -> truth.applyAsDouble(at) + sigma * random.nextGaussian()).toArray();
+  private static Observation curve(
+      String id, double[] x, DoubleUnaryOperator truth, double sigma, Random random) {
+    double[] y =
+        Arrays.stream(x)
+            .map(at -> truth.applyAsDouble(at) + sigma * random.nextGaussian())
+            .toArray();
     return Observation.of(id, x, y);
   }
 
@@ -78,8 +83,14 @@ class SharedParametersTest {
     double variance = sigmaIsGiven ? SIGMA * SIGMA : rss / (y.length - best.length);
 
     List<Fit> fits =
-        Fitter.of(formula("a + b*x + c*x^2", "a.start = 0, b { start = 0, shared = [plate] }, c { start = 0, shared = true }"))
-            .fit(curves.stream().map(curve -> sigmaIsGiven ? withSigma(curve, SIGMA) : curve).toList());
+        Fitter.of(
+                formula(
+                    "a + b*x + c*x^2",
+                    "a.start = 0, b { start = 0, shared = [plate] }, c { start = 0, shared = true }"))
+            .fit(
+                curves.stream()
+                    .map(curve -> sigmaIsGiven ? withSigma(curve, SIGMA) : curve)
+                    .toList());
 
     for (int i = 0; i < count; i++) {
       Fit fit = fits.get(i);
@@ -102,7 +113,10 @@ class SharedParametersTest {
     curves.add(curve("junk", X, x -> 40 * x, 30, random).withLabel("plate", "p0"));
     curves.add(Observation.invalid("broken", "cut short"));
     curves.replaceAll(curve -> sigmaIsGiven && curve.size() > 0 ? withSigma(curve, SIGMA) : curve);
-    Settings settings = formula("a + b*x + c*x^2", "a.start = 0, b { start = 0, shared = [plate] }, c { start = 0, shared = true }");
+    Settings settings =
+        formula(
+            "a + b*x + c*x^2",
+            "a.start = 0, b { start = 0, shared = [plate] }, c { start = 0, shared = true }");
 
     List<Fit> fits = Fitter.of(settings).fit(curves);
 
@@ -120,11 +134,23 @@ class SharedParametersTest {
     List<Observation> curves = new ArrayList<>();
     for (int i = 0; i < 60; i++) {
       double amplitude = 1 + random.nextDouble();
-      curves.add(withSigma(curve("c" + i, random.doubles(8, 0, 30).sorted().toArray(), x -> amplitude * Math.sin(7.3 * x), 1, random), 1));
+      curves.add(
+          withSigma(
+              curve(
+                  "c" + i,
+                  random.doubles(8, 0, 30).sorted().toArray(),
+                  x -> amplitude * Math.sin(7.3 * x),
+                  1,
+                  random),
+              1));
     }
 
     List<Fit> fits =
-        Fitter.of(formula("a*sin(w*x)", "a.start = 1, w { start = 1, min = 0.5, max = 20, shared = true }")).fit(curves);
+        Fitter.of(
+                formula(
+                    "a*sin(w*x)",
+                    "a.start = 1, w { start = 1, min = 0.5, max = 20, shared = true }"))
+            .fit(curves);
 
     assertThat(fits).allMatch(fit -> fit.status() == Status.OK);
     assertThat(fits.get(0).value("w")).isCloseTo(7.3, within(0.02));
@@ -134,9 +160,12 @@ class SharedParametersTest {
   void sharedValueThatTheCurvesCannotTellHasNoError() {
     Random random = new Random(4);
     List<Observation> curves =
-        IntStream.range(0, 5).mapToObj(i -> withSigma(curve("c" + i, X, x -> i * x, SIGMA, random), SIGMA)).toList();
+        IntStream.range(0, 5)
+            .mapToObj(i -> withSigma(curve("c" + i, X, x -> i * x, SIGMA, random), SIGMA))
+            .toList();
 
-    List<Fit> fits = Fitter.of(formula("a*g*x", "a.start = 1, g { start = 2, shared = true }")).fit(curves);
+    List<Fit> fits =
+        Fitter.of(formula("a*g*x", "a.start = 1, g { start = 2, shared = true }")).fit(curves);
 
     assertThat(fits.get(3).flags()).contains("undetermined:a", "undetermined:g");
   }
@@ -147,7 +176,8 @@ class SharedParametersTest {
         new Model() {
           @Override
           public List<Parameter> parameters() {
-            return List.of(Parameter.of("a", 1), Parameter.of("k", 1).between(0, 10).shared("batch"));
+            return List.of(
+                Parameter.of("a", 1), Parameter.of("k", 1).between(0, 10).shared("batch"));
           }
 
           @Override
@@ -159,13 +189,23 @@ class SharedParametersTest {
     Random random = new Random(5);
     List<Observation> curves =
         IntStream.range(0, 8)
-            .mapToObj(i -> curve("c" + i, X, x -> (2 + i) * Math.exp(-(0.2 + 0.3 * (i % 2)) * x), 0.01, random).withLabel("batch", "b" + i % 2))
+            .mapToObj(
+                i ->
+                    curve(
+                            "c" + i,
+                            X,
+                            x -> (2 + i) * Math.exp(-(0.2 + 0.3 * (i % 2)) * x),
+                            0.01,
+                            random)
+                        .withLabel("batch", "b" + i % 2))
             .toList();
 
     List<Fit> fits = Fitter.of(decay).fit(curves);
 
     assertThat(fits.stream().map(fit -> fit.value("k")).distinct())
-        .satisfiesExactly(k -> assertThat(k).isCloseTo(0.2, within(0.002)), k -> assertThat(k).isCloseTo(0.5, within(0.002)));
+        .satisfiesExactly(
+            k -> assertThat(k).isCloseTo(0.2, within(0.002)),
+            k -> assertThat(k).isCloseTo(0.5, within(0.002)));
   }
 
   @Test
@@ -173,7 +213,8 @@ class SharedParametersTest {
     List<Observation> curves = parabolas(3, new Random(6));
     Map.of(
             "a.start = 0, b { start = 0, shared = [plates] }", "'plates'",
-            "a.start = 0, b { start-column = dose, fixed = true, shared = true }", "fixed by the column",
+            "a.start = 0, b { start-column = dose, fixed = true, shared = true }",
+                "fixed by the column",
             "a.start = 0, b { start = 1, shared = true, population = normal }", "population",
             "a.start = 0, b { start = 0, population = lognormal }", "above 0",
             "a.start = 0, b { start = 1, population = cauchy }", "lognormal",

@@ -1,25 +1,24 @@
 package io.reflexfit.run;
 
-import io.reflexfit.InvalidInputException;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import io.reflexfit.spark.Beacon;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
-import io.reflexfit.search.Fit;
-import java.util.SplittableRandom;
-import io.reflexfit.run.staging.Input;
-import io.reflexfit.settings.Settings;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.staging.Input;
+import io.reflexfit.search.Fit;
+import io.reflexfit.settings.Settings;
+import io.reflexfit.spark.Beacon;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
-import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Shared values, populations, channels and instruments, as parts of a run. */
 class JointRunTest {
@@ -30,12 +29,15 @@ class JointRunTest {
 
   private static Settings lines(String parameters) {
     return Settings.parse(
-        "model = formula, batch-size = 40, input.labels = [plate], formula { expression = \"a + b*x\", parameters { %s } }".formatted(parameters));
+        "model = formula, batch-size = 40, input.labels = [plate], formula { expression = \"a + b*x\", parameters { %s } }"
+            .formatted(parameters));
   }
 
   /** Two points, so that a plate's slope is the mean of its curves' rises. */
   private static List<String> curve(int id, String plate, double rise) {
-    return List.of("%d,%s,0,%d,1".formatted(id, plate, id % 7), "%d,%s,1,%s,1".formatted(id, plate, id % 7 + rise));
+    return List.of(
+        "%d,%s,0,%d,1".formatted(id, plate, id % 7),
+        "%d,%s,1,%s,1".formatted(id, plate, id % 7 + rise));
   }
 
   private static double rise(int id) {
@@ -47,7 +49,10 @@ class JointRunTest {
   }
 
   private void save(String file, IntStream ids, IntFunction<String> plate) {
-    Runs.save(work.resolve("in").resolve(file), HEADER, ids.boxed().flatMap(id -> curve(id, plate.apply(id), rise(id)).stream()).toList());
+    Runs.save(
+        work.resolve("in").resolve(file),
+        HEADER,
+        ids.boxed().flatMap(id -> curve(id, plate.apply(id), rise(id)).stream()).toList());
   }
 
   private Input input() {
@@ -68,12 +73,17 @@ class JointRunTest {
     Settings settings = BY_PLATE.with("batch-size", 200);
 
     assertThatThrownBy(
-            () -> Runs.onThreads(work.resolve("run")).listener(Runs.killedAt("Sharing parameters, round 1")).fit(settings, input()))
+            () ->
+                Runs.onThreads(work.resolve("run"))
+                    .listener(Runs.killedAt("Sharing parameters, round 1"))
+                    .fit(settings, input()))
         .hasMessage("killed");
     fit(settings);
     Runs.job(work.resolve("spark")).fit(settings, input());
 
-    assertThat(Runs.rows(work.resolve("run"))).hasSize(2600).isEqualTo(Runs.rows(work.resolve("spark")));
+    assertThat(Runs.rows(work.resolve("run")))
+        .hasSize(2600)
+        .isEqualTo(Runs.rows(work.resolve("spark")));
     assertThat(row(7).value("b")).isCloseTo(meanRise(IntStream.range(0, 2500)), within(1e-6));
     assertThat(row(7).error("b")).isCloseTo(Math.sqrt(2.0 / 2500), within(1e-6));
     assertThat(row(2507).value("b")).isCloseTo(meanRise(IntStream.range(2500, 2600)), within(1e-6));
@@ -114,7 +124,9 @@ class JointRunTest {
 
     save("3.csv", IntStream.range(2250, 2400), id -> "p");
     fit(settings);
-    assertThat(row(0).value("b")).isCloseTo(meanRise(IntStream.range(0, 2400)), within(1e-6)).isEqualTo(row(2200).value("b"));
+    assertThat(row(0).value("b"))
+        .isCloseTo(meanRise(IntStream.range(0, 2400)), within(1e-6))
+        .isEqualTo(row(2200).value("b"));
   }
 
   @Test
@@ -124,7 +136,8 @@ class JointRunTest {
     fit(BY_PLATE);
 
     save("2.csv", IntStream.of(10), id -> "q");
-    Runs.onThreads(work.resolve("run")).correct(Settings.empty(), Input.path(work.resolve("in/2.csv").toString()));
+    Runs.onThreads(work.resolve("run"))
+        .correct(Settings.empty(), Input.path(work.resolve("in/2.csv").toString()));
 
     assertThat(row(0).value("b")).isCloseTo(meanRise(IntStream.range(0, 5)), within(1e-6));
     assertThat(row(5).value("b")).isCloseTo(meanRise(IntStream.range(5, 11)), within(1e-6));
@@ -165,7 +178,10 @@ class JointRunTest {
             formula.parameters { a.start = 0, b.start = 0 }
             """);
     Runs.save(work.resolve("in/near.csv"), "id,detector,1,2", List.of("s,near,3,6", "t,near,1,2"));
-    Runs.save(work.resolve("in/far.csv"), "id,detector,x,y", List.of("s,far,10,35", "u,side,1,1", "u,side,2,2", "u,side,3,3"));
+    Runs.save(
+        work.resolve("in/far.csv"),
+        "id,detector,x,y",
+        List.of("s,far,10,35", "u,side,1,1", "u,side,2,2", "u,side,3,3"));
     fit(settings);
     assertThat(row("s").value("a")).isCloseTo(3, within(1e-6));
     assertThat(row("s").value("b")).isCloseTo(5, within(1e-6));
@@ -175,7 +191,11 @@ class JointRunTest {
     assertThat(fit(settings).observations()).isEqualTo(3);
 
     assertThat(row("t").value("b")).isCloseTo(-2, within(1e-6));
-    assertThat(Runs.folder(work.resolve("run"), "curves").where("id = 't' and channel = 'far'").count()).isEqualTo(1);
+    assertThat(
+            Runs.folder(work.resolve("run"), "curves")
+                .where("id = 't' and channel = 'far'")
+                .count())
+        .isEqualTo(1);
   }
 
   @Test
@@ -190,13 +210,18 @@ class JointRunTest {
                 IntStream.range(0, 80)
                     .filter(i -> (i % 2 == 0) == site.equals("a"))
                     .boxed()
-                    .flatMap(i -> Beacon.rows(i, gain).stream().map(row -> row + "," + site + ",n" + i))
+                    .flatMap(
+                        i -> Beacon.rows(i, gain).stream().map(row -> row + "," + site + ",n" + i))
                     .toList()));
 
-    assertThat(fit(settings).warnings()).singleElement().asString().contains("apart for each site.");
+    assertThat(fit(settings).warnings())
+        .singleElement()
+        .asString()
+        .contains("apart for each site.");
 
     for (String site : gains.keySet()) {
-      Runs.onThreads(work.resolve(site)).fit(settings, Input.path(work.resolve("in/" + site + ".csv").toString()));
+      Runs.onThreads(work.resolve(site))
+          .fit(settings, Input.path(work.resolve("in/" + site + ".csv").toString()));
       for (Fit alone : Runs.fits(work.resolve(site))) {
         assertThat(row(alone.id()).value("gain")).isCloseTo(alone.value("gain"), within(1e-4));
       }
