@@ -16,8 +16,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.1.4</spark.version>
     <!-- The groups inside the jar, and what embedded Spark can do without: its RocksDB stores and QUIC. -->
-    <shaded.groups>org.ejml,com.typesafe,info.picocli,de.siegmar,ch.randelshofer,io.jhdf,org.knowm.xchart,de.erichseifert.vectorgraphics2d,org.webjars.npm</shaded.groups>
-    <unused.artifacts>rocksdbjni,netty-codec-native-quic</unused.artifacts>
+    <shaded.groups>org.ejml,com.typesafe,info.picocli,de.siegmar,ch.randelshofer,io.jhdf,org.knowm.xchart,de.erichseifert.vectorgraphics2d,org.webjars.npm,org.ow2.asm</shaded.groups>
+    <unused.artifacts>rocksdbjni,netty-codec-native-quic,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-core</unused.artifacts>
     <lint.strict>true</lint.strict>
     <jmh.version>1.37</jmh.version>
     <!-- What Spark's JavaModuleOptions gives its own JVMs. -->
@@ -80,6 +80,16 @@
       <groupId>ch.randelshofer</groupId>
       <artifactId>fastdoubleparser</artifactId>
       <version>2.0.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.9.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-gamma</artifactId>
+      <version>1.2</version>
     </dependency>
     <dependency>
       <groupId>io.jhdf</groupId>
@@ -263,6 +273,14 @@
                   <shadedPattern>io.reflexfit.shaded.fastdoubleparser</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>io.reflexfit.shaded.asm</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.numbers</pattern>
+                  <shadedPattern>io.reflexfit.shaded.numbers</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>io.jhdf</pattern>
                   <shadedPattern>io.reflexfit.shaded.jhdf</shadedPattern>
                 </relocation>
@@ -297,6 +315,9 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE</resource>
                 </transformer>
               </transformers>
             </configuration>

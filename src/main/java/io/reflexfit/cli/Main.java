@@ -27,6 +27,7 @@ public final class Main {
           WatchCommand.class,
           InspectCommand.class,
           MemoryCommand.class,
+          PredictCommand.class,
           ReportCommand.class,
           PlotCommand.class,
           ExportCommand.class,

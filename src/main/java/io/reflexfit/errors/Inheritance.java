@@ -40,7 +40,7 @@ public record Inheritance(double[][] responses, double[] covariance, double vari
     return between(gradient, gradient);
   }
 
-  boolean moves(double[] gradient) {
+  public boolean moves(double[] gradient) {
     for (double[] response : responses) {
       if (Sums.dot(gradient, response, gradient.length) != 0) {
         return true;

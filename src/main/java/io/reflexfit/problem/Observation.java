@@ -39,6 +39,8 @@ public final class Observation {
   /** The channel of each point; null if it has no channels. */
   private String @Nullable [] channelOf;
 
+  private @Nullable Observation history;
+
   private Observation(String id, double[] x, double[] y) {
     this.id = id;
     this.x = x;
@@ -160,6 +162,23 @@ public final class Observation {
     Observation copy = copy(id, x, y);
     copy.channelOf = names;
     return copy;
+  }
+
+  /** With the rows that it, and all that is selected from it, will give as its {@link #history}. */
+  @Internal
+  public Observation withHistory(Observation rows) {
+    Observation copy = copy(id, x, y);
+    copy.history = rows;
+    return copy;
+  }
+
+  /**
+   * Every row of every channel, before any was dropped. A row with no {@code y} is not fitted, but
+   * its dose or input still acts on the points after it.
+   */
+  @Internal
+  public Observation history() {
+    return history == null ? this : history;
   }
 
   /** Marked as unusable. Its fit is {@code invalid}, with this reason. */
@@ -286,6 +305,7 @@ public final class Observation {
     copy.labels = labels;
     copy.defect = defect;
     copy.channelOf = channelOf;
+    copy.history = history;
     return copy;
   }
 

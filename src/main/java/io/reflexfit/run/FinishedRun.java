@@ -32,6 +32,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -183,23 +184,57 @@ public final class FinishedRun {
             .formatted(file.shown(), remedy));
   }
 
-  private Fit withCurve(Part part, Fit stored) {
-    int position = run.segments.stream().map(Segment::part).toList().indexOf(part);
-    if (position < 0 || !run.segments.stream().allMatch(Segment::finished)) {
-      return stored; // a later job has begun to rearrange the data
+  /**
+   * The fits with these ids, or with none given all of them, in the tables' order. Each is finished
+   * again, and can {@linkplain Fit#predict predict} until the action returns.
+   */
+  public void forEachRefinished(Set<String> ids, Consumer<Fit> action) {
+    long[] wanted = IdIndex.of(ids.stream());
+    for (Part part : run.published) {
+      if (ids.isEmpty() || IdIndex.mayHold(state(), part, wanted)) {
+        if (positionOf(part) < 0) {
+          throw new InvalidInputException(
+              "A later job is changing the run in '" + output.shown() + "'. Let it finish first.");
+        }
+        try (RowMaker maker = rowMaker()) {
+          refinished(part, maker)
+              .filter(fit -> ids.isEmpty() || ids.contains(fit.id()))
+              .forEach(action);
+        }
+      }
     }
+  }
+
+  /** The part's place among the segments; -1 if a later job has begun to rearrange the data. */
+  private int positionOf(Part part) {
+    return run.segments.stream().allMatch(Segment::finished)
+        ? run.segments.stream().map(Segment::part).toList().indexOf(part)
+        : -1;
+  }
+
+  private RowMaker rowMaker() {
     Site site =
         new Site(
             output.root().toString(),
             run.recipe().upToDate(),
             run.instruments.cohorts(),
             new ThreadRunner().host(hadoop));
-    FinishingTask.Work work = FinishingTask.Work.at(run.segments, position, run.reach());
-    try (RowMaker maker =
-        new RowMaker(site, memory().population().toBytes(), RunFolder.consensusIn(state(), run))) {
+    return new RowMaker(site, memory().population().toBytes(), RunFolder.consensusIn(state(), run));
+  }
+
+  private Stream<Fit> refinished(Part part, RowMaker maker) {
+    FinishingTask.Work work = FinishingTask.Work.at(run.segments, positionOf(part), run.reach());
+    return maker.finish(work.segment().read(state()), work.before(), work.after()).stream()
+        .map(FitRow::fit);
+  }
+
+  private Fit withCurve(Part part, Fit stored) {
+    if (positionOf(part) < 0) {
+      return stored;
+    }
+    try (RowMaker maker = rowMaker()) {
       Fit fresh =
-          maker.finish(work.segment().read(state()), work.before(), work.after()).stream()
-              .map(FitRow::fit)
+          refinished(part, maker)
               .filter(fit -> fit.id().equals(stored.id()))
               .findFirst()
               .orElseThrow(

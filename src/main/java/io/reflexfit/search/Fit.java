@@ -6,6 +6,7 @@ import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Suggestions;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ public final class Fit {
   private final double[] numbers;
   private final List<String> flags;
   private final double[][] profiles;
-  private final Supplier<Optional<Curve>> curve;
+  private final Evaluation evaluation;
 
   /** A fit with no flags. */
   @Internal
@@ -42,13 +43,29 @@ public final class Fit {
       List<String> flags,
       double[][] profiles,
       Supplier<Optional<Curve>> curve) {
+    this(observation, schema, outcome, numbers, flags, profiles, new Evaluation.Stored(curve));
+  }
+
+  Fit(
+      Observation observation,
+      Schema schema,
+      Outcome outcome,
+      double[] numbers,
+      List<String> flags,
+      double[][] profiles,
+      Evaluation evaluation) {
     this.observation = observation;
     this.schema = schema;
     this.outcome = outcome;
     this.numbers = numbers;
     this.flags = flags;
     this.profiles = profiles;
-    this.curve = curve;
+    this.evaluation = evaluation;
+  }
+
+  /** The same solution under another verdict. */
+  Fit judged(Outcome verdict, List<String> newFlags) {
+    return new Fit(observation, schema, verdict, numbers, newFlags, profiles, evaluation);
   }
 
   public String id() {
@@ -130,6 +147,22 @@ public final class Fit {
     return profiles.length == 0 ? new double[0] : profiles[index].clone();
   }
 
+  /** The fitted curve at these x, with its error. Call it on the thread that owns the fitter. */
+  public Prediction predict(double... x) {
+    return predict(x, Map.of());
+  }
+
+  /**
+   * The same, with other values for some of the model's columns: one for each x, or one for all.
+   * Any other column keeps its value, or is linear between the observation's points.
+   */
+  public Prediction predict(double[] x, Map<String, double[]> columns) {
+    if (x.length == 0 || !Arrays.stream(x).allMatch(Double::isFinite)) {
+      throw new InvalidInputException("A prediction needs one value of x or more, each finite.");
+    }
+    return evaluation.predict(x, columns);
+  }
+
   /** A value for each of {@link Schema#fitColumns}. Shared: do not change it. */
   @Internal
   public double[] numbers() {
@@ -145,7 +178,7 @@ public final class Fit {
   /** The fit over its data. It costs one evaluation, on the thread that owns the engine. */
   @Internal
   public Optional<Curve> curve() {
-    return curve.get();
+    return evaluation.curve();
   }
 
   /** The observation as it was read. */

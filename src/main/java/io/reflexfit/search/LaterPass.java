@@ -130,7 +130,7 @@ final class LaterPass implements Smoothing.Series {
               own,
               smoothing.at(index, this),
               laid == null ? Inheritance.NONE : laid.inheritance(own));
-      return laid == null ? fit : laid.judged(fit, results.schema());
+      return laid == null ? fit : laid.judged(fit);
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       return results.unfitted(observation, own.effort().invalid(e));
     }

@@ -10,7 +10,6 @@ import io.reflexfit.joint.Smoothing;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Axis;
-import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Quantity;
@@ -19,7 +18,6 @@ import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.search.Schema.Column;
 import io.reflexfit.starts.Setup;
-import io.reflexfit.starts.Subject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -144,21 +142,22 @@ final class Results {
         objective.loss().isSquared()
             ? rss
             : own.solution().cost() - objective.penalty().at(unknowns);
-    double noiseLeft = smoothed.map(Smoothing.Smoothed::noiseLeft).orElse(1.0);
-    double[] unsmoothed = objective.whole(own.solution().point());
-    Uncertainty errors =
-        new Uncertainty(
-            objective,
-            own.covariance(),
-            unsmoothed,
-            own.subject().absolute(),
+    Solved solved =
+        new Solved(
+            setup,
+            observation,
+            own.subject().masked(),
+            unknowns,
+            smoothed.isEmpty() ? unknowns : objective.whole(own.solution().point()),
+            objective.penalty(),
             misfit,
-            noiseLeft,
+            smoothed.map(Smoothing.Smoothed::noiseLeft).orElse(1.0),
             inherited);
+    Uncertainty errors = solved.errors(objective, own.covariance(), own.subject().absolute());
     own.effort().collect(objective);
     Outcome outcome =
         own.effort().outcome(own.status(), own.message(), rss, errors.reduced(rss), own.origin());
-    int[] masked = own.subject().masked();
+
     double[][] gradients = new double[setup.results().size()][unknowns.length];
     Goodness goodness =
         Goodness.of(objective, residuals, errors.freedom(), own.subject().absolute());
@@ -170,7 +169,7 @@ final class Results {
         numbers,
         flags.of(unknowns, gradients, errors, goodness),
         profiles(unknowns, errors),
-        () -> curveIfAny(observation, unknowns, masked));
+        solved);
   }
 
   /** The row's numbers. It fills {@code gradients} with those of the results. */
@@ -260,33 +259,5 @@ final class Results {
       }
     }
     return bumps;
-  }
-
-  private Optional<Curve> curveIfAny(Observation given, double[] unknowns, int[] maskedPoints) {
-    try {
-      return Optional.of(curve(given, unknowns, maskedPoints));
-    } catch (ModelFailure e) {
-      // The row is written by now, and stands without its curve.
-      return Optional.empty();
-    }
-  }
-
-  private Curve curve(Observation given, double[] unknowns, int[] maskedPoints) {
-    Subject subject = Subject.of(setup, given);
-    Observation data = subject.measured();
-    double[] fitted = subject.predict(unknowns);
-    double[] residuals = new double[data.size()];
-    Arrays.setAll(
-        residuals,
-        i -> (data.y()[i] - fitted[i]) / data.sigma().map(sigma -> sigma[i]).orElse(1.0));
-    boolean[] masked = new boolean[data.size()];
-    Arrays.stream(maskedPoints).forEach(i -> masked[i] = true);
-    return new Curve(
-        data.x(),
-        data.y(),
-        fitted,
-        residuals,
-        masked,
-        data.channelsByPoint().map(List::of).orElse(List.of()));
   }
 }

@@ -40,7 +40,7 @@ record Terms(
   }
 
   /** The fit, with what only its group can say of it. */
-  Fit judged(Fit fit, Schema schema) {
+  Fit judged(Fit fit) {
     if (Double.isNaN(fit.rss())) {
       return fit;
     }
@@ -55,14 +55,7 @@ record Terms(
     if (placing.unusual()) {
       flags.add("unusual");
     }
-    return new Fit(
-        fit.observation(),
-        schema,
-        outcome(fit),
-        fit.numbers(),
-        List.copyOf(flags),
-        fit.profiles(),
-        fit::curve);
+    return fit.judged(outcome(fit), List.copyOf(flags));
   }
 
   private Outcome outcome(Fit fit) {

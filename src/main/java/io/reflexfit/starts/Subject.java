@@ -32,7 +32,9 @@ public record Subject(
   public static Subject of(Setup setup, Observation given) {
     usable(given);
     Observation prepared =
-        usable(ModelFailure.call("Model.prepare", () -> Channels.prepare(setup.model(), given)));
+        usable(
+            ModelFailure.call(
+                "Model.prepare", () -> Channels.prepare(setup.model(), given.withHistory(given))));
     boolean[] present = presentPoints(setup, prepared);
     int used = 0;
     for (boolean is : present) {

@@ -79,7 +79,7 @@ final class CsvOutput {
   }
 
   /** The shortest digits that read back exactly. Java 17's own are slower, and at times longer. */
-  private static String cell(double value, ColumnTable.Kind kind) {
+  static String cell(double value, ColumnTable.Kind kind) {
     if (Double.isNaN(value)) {
       return "";
     }

@@ -33,7 +33,8 @@ import javax.tools.ToolProvider;
 final class UserCode {
   /** The libraries that the product's jar holds and that fitting needs. */
   private static final Pattern OWN_LIBRARY =
-      Pattern.compile("(ejml-\\w+|config|fastcsv|fastdoubleparser)-\\d.*\\.jar");
+      Pattern.compile(
+          "(ejml-\\w+|config|fastcsv|fastdoubleparser|asm|commons-numbers-\\w+)-\\d.*\\.jar");
 
   private static final String CLASS_PATH = System.getProperty("java.class.path");
 
