@@ -2,10 +2,12 @@ package io.reflexfit.errors;
 
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.Subject;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Finds stray signals: runs of lifted points of a known width, and single spikes. */
@@ -28,11 +30,29 @@ public final class Outliers {
 
   /** Runs that begin and end with a step. They would mislead the ranking, so they go first. */
   public static int[] byEdges(Subject subject) {
-    int width = width(subject);
+    if (width(subject) == 0) {
+      return NONE;
+    }
+    Guide guide = subject.setup().guide();
+    IntStream.Builder masked = IntStream.builder();
+    int from = 0;
+    for (Observation channel : subject.observation().channels()) {
+      for (int[] some :
+          List.of(guide.strays(channel), byEdges(channel, guide.outlierWidth(channel)))) {
+        for (int point : some) {
+          masked.add(from + point);
+        }
+      }
+      from += channel.size();
+    }
+    return masked.build().toArray();
+  }
+
+  private static int[] byEdges(Observation channel, int width) {
     if (width < NARROWEST_WITH_EDGES) {
       return NONE;
     }
-    double[] steps = steps(subject.observation());
+    double[] steps = steps(channel);
     int[] masked = NONE;
     for (int i = 0, runs = 0; i < steps.length; i++) {
       if (steps[i] > EDGE_SIGMAS) {

@@ -1,6 +1,7 @@
 package io.reflexfit.memory;
 
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Tuning;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ final class SpecimenCodec {
   private static final int SAME_X = 2;
   private static final int HAS_SIGMA = 4;
   private static final int HAS_TIME = 8;
+  private static final int HAS_TUNING = 16;
 
   /** The flags, the lot, the misfit, the correlation, a time, and two counts. */
   private static final int FIXED_BYTES = 1 + 4 * Long.BYTES + 3 * Integer.BYTES;
@@ -33,6 +35,7 @@ final class SpecimenCodec {
       size +=
           Bytes.sizeOf(data.y())
               * (1 + (repeatsX(specimens, i) ? 0 : 1) + (data.sigma().isPresent() ? 1 : 0));
+      size += data.tuning().map(tuning -> Bytes.sizeOf(tuning.values())).orElse(0);
       for (Map.Entry<String, double[]> column : data.columns().entrySet()) {
         size += Bytes.sizeOf(column.getKey()) + Bytes.sizeOf(column.getValue());
       }
@@ -60,6 +63,7 @@ final class SpecimenCodec {
               ((specimen.shaped() ? SHAPED : 0)
                   | (sameX ? SAME_X : 0)
                   | (data.sigma().isPresent() ? HAS_SIGMA : 0)
+                  | (data.tuning().isPresent() ? HAS_TUNING : 0)
                   | (data.time().isPresent() ? HAS_TIME : 0)));
       if (!sameX) {
         Bytes.putDoubles(out, data.x());
@@ -78,6 +82,7 @@ final class SpecimenCodec {
     if (data.sigma().isPresent()) {
       Bytes.putDoubles(out, data.sigma().get());
     }
+    data.tuning().ifPresent(tuning -> Bytes.putDoubles(out, tuning.values()));
     Instant time = data.time().orElse(Instant.EPOCH);
     out.putLong(time.getEpochSecond()).putInt(time.getNano()).putDouble(data.correlation());
     out.putInt(data.columns().size());
@@ -114,6 +119,7 @@ final class SpecimenCodec {
   private static Observation readObservation(ByteBuffer in, double[] x, int flags) {
     Observation data = Observation.of(Bytes.getText(in), x, Bytes.getDoubles(in));
     data = (flags & HAS_SIGMA) == 0 ? data : data.withSigma(Bytes.getDoubles(in));
+    data = (flags & HAS_TUNING) == 0 ? data : data.withTuning(Tuning.exactly(Bytes.getDoubles(in)));
     Instant time = Instant.ofEpochSecond(in.getLong(), in.getInt());
     data = ((flags & HAS_TIME) == 0 ? data : data.withTime(time)).withCorrelation(in.getDouble());
     for (int left = in.getInt(); left > 0; left--) {

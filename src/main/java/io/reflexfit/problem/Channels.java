@@ -1,7 +1,9 @@
 package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
+import io.reflexfit.numeric.Columns;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Applies a model to each channel of an observation: blocks of residuals over common unknowns. */
@@ -32,12 +34,81 @@ public final class Channels {
       blocks.add(new Block(model.forward(channel), from, new double[channel.size()]));
       from += channel.size();
     }
-    return blocks.stream().allMatch(block -> block.forward() instanceof Forward.WithJacobian)
-        ? new Exact(blocks)
-        : new Joined(blocks);
+    if (!allAre(blocks, Forward.WithJacobian.class)) {
+      return new Joined(blocks);
+    }
+    return allAre(blocks, Forward.WithShape.class) && allAre(blocks, CornerForward.class)
+        ? new Shaped(blocks)
+        : new Exact(blocks);
   }
 
-  private record Block(Forward forward, int from, double[] values) {}
+  private static boolean allAre(List<Block> blocks, Class<?> kind) {
+    return blocks.stream().allMatch(block -> kind.isInstance(block.forward()));
+  }
+
+  /** One channel's model, and where its points begin. {@code values} has room for them. */
+  @Internal
+  public record Block(Forward forward, int from, double[] values) {
+    public int to() {
+      return from + values.length;
+    }
+  }
+
+  /** Channels that each have a shape, with a scale and an offset of their own. */
+  @Internal
+  public static final class Shaped extends Exact implements Forward.WithShape, CornerForward {
+    private final List<Columns> slopes = new ArrayList<>();
+
+    private Shaped(List<Block> blocks) {
+      super(blocks);
+    }
+
+    public List<Block> blocks() {
+      return blocks;
+    }
+
+    @Override
+    public Object geometry() {
+      return blocks.stream().map(block -> shape(block).geometry()).toList();
+    }
+
+    @Override
+    public double scale(double[] unknowns) {
+      return shape(blocks.get(0)).scale(unknowns);
+    }
+
+    @Override
+    public double[] rescaled(double[] unknowns, double scale, double offset) {
+      double[] rescaled = unknowns;
+      for (Block block : blocks) {
+        rescaled = shape(block).rescaled(rescaled, scale, offset);
+      }
+      return rescaled;
+    }
+
+    @Override
+    public void slopes(double[] unknowns, double[] steps, double[] weights, Columns out) {
+      for (int b = 0; b < blocks.size(); b++) {
+        Block block = blocks.get(b);
+        if (slopes.size() == b) {
+          slopes.add(new Columns(block.values().length, out.count()));
+        }
+        Columns own = slopes.get(b);
+        double[] ownWeights = new double[own.length()];
+        System.arraycopy(weights, block.from(), ownWeights, 0, block.values().length);
+        ((CornerForward) block.forward()).slopes(unknowns, steps, ownWeights, own);
+        for (int k = 0; k < out.count(); k++) {
+          double[] column = out.spanning(k, 0, out.length());
+          System.arraycopy(own.get(k), 0, column, block.from(), block.values().length);
+          Arrays.fill(column, blocks.get(blocks.size() - 1).to(), column.length, 0);
+        }
+      }
+    }
+
+    private static Forward.WithShape shape(Block block) {
+      return (Forward.WithShape) block.forward();
+    }
+  }
 
   private static class Joined implements Forward {
     final List<Block> blocks;
@@ -55,7 +126,7 @@ public final class Channels {
     }
   }
 
-  private static final class Exact extends Joined implements Forward.WithJacobian {
+  private static class Exact extends Joined implements Forward.WithJacobian {
     Exact(List<Block> blocks) {
       super(blocks);
     }

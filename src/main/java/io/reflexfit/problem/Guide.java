@@ -40,6 +40,32 @@ public interface Guide {
     return 0;
   }
 
+  /** Points of one channel that the model sees to hold a stray signal, to mask before any fit. */
+  @Internal
+  default int[] strays(Observation observation) {
+    return new int[0];
+  }
+
+  /**
+   * The indices of unknowns that this observation has no part in, as those of a missing channel.
+   */
+  @Internal
+  default int[] absent(Observation observation) {
+    return new int[0];
+  }
+
+  /** Whether a fit that leaves a result without an error has failed. */
+  @Internal
+  default boolean needsErrors() {
+    return false;
+  }
+
+  /** The instrument, if the archive can tell its constants. */
+  @Internal
+  default Optional<Apparatus> apparatus() {
+    return Optional.empty();
+  }
+
   /** The column of {@code fits} that counts the masked points, for a model that allows masks. */
   @Internal
   default Optional<String> maskedColumn() {

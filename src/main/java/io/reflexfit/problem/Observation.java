@@ -32,6 +32,8 @@ public final class Observation {
   private double @Nullable [] sigma;
   private @Nullable Instant time;
   private double correlation;
+  private double @Nullable [] correlations;
+  private @Nullable Tuning tuning;
   private Map<String, double[]> columns = Map.of();
   private Map<String, String> labels = Map.of();
   private @Nullable String defect;
@@ -89,10 +91,10 @@ public final class Observation {
     }
     all.defect =
         channels.stream().flatMap(channel -> channel.defect().stream()).findFirst().orElse(null);
-    if (all.defect == null
-        && channels.stream().anyMatch(channel -> channel.correlation != first.correlation)) {
-      all.defect = "its channels have different correlations of their noise";
-    }
+    all.correlations =
+        channels.stream().anyMatch(Observation::isCorrelated)
+            ? joined(channels, Observation::innerCorrelations)
+            : null;
     return all;
   }
 
@@ -132,6 +134,23 @@ public final class Observation {
     }
     Observation copy = copy(id, x, y);
     copy.correlation = adjacent;
+    copy.correlations = null;
+    return copy;
+  }
+
+  /** With a correlation of its own between each point and the one before, in place of one. */
+  @Internal
+  public Observation withCorrelations(double[] withPrevious) {
+    Observation copy = copy(id, x, y);
+    copy.correlations = requireLength("correlations", withPrevious);
+    return copy;
+  }
+
+  /** With the constants of its instrument, for a model that has an {@link Apparatus}. */
+  @Internal
+  public Observation withTuning(Tuning constants) {
+    Observation copy = copy(id, x, y);
+    copy.tuning = constants;
     return copy;
   }
 
@@ -192,6 +211,7 @@ public final class Observation {
   public Observation select(int[] points) {
     Observation copy = copy(id, pick(x, points), pick(y, points));
     copy.sigma = sigma == null ? null : pick(sigma, points);
+    copy.correlations = correlations == null ? null : pick(correlations, points);
     String[] names = channelOf;
     copy.channelOf =
         names == null ? null : Arrays.stream(points).mapToObj(i -> names[i]).toArray(String[]::new);
@@ -228,6 +248,22 @@ public final class Observation {
 
   public double correlation() {
     return correlation;
+  }
+
+  /** Between one point and the one before. */
+  @Internal
+  public double correlationAt(int point) {
+    return correlations == null ? correlation : correlations[point];
+  }
+
+  @Internal
+  public boolean isCorrelated() {
+    return correlations != null || correlation != 0;
+  }
+
+  @Internal
+  public Optional<Tuning> tuning() {
+    return Optional.ofNullable(tuning);
   }
 
   /** The further columns as they were given: each as long as the curve, or of length one. */
@@ -301,6 +337,8 @@ public final class Observation {
     copy.sigma = sigma;
     copy.time = time;
     copy.correlation = correlation;
+    copy.correlations = correlations;
+    copy.tuning = tuning;
     copy.columns = columns;
     copy.labels = labels;
     copy.defect = defect;
@@ -316,6 +354,13 @@ public final class Observation {
               .formatted(id, y.length, values.length, name));
     }
     return values;
+  }
+
+  /** A channel's first point shares no noise with the channel before. */
+  private double[] innerCorrelations() {
+    double[] inner = new double[size()];
+    Arrays.setAll(inner, i -> i == 0 ? 0 : correlationAt(i));
+    return inner;
   }
 
   /** NaN where a channel has no such values. */

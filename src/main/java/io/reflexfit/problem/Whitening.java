@@ -28,11 +28,10 @@ public record Whitening(
       weights[i] = 0;
       offsets[i] = 0;
     }
-    double correlation = observation.correlation();
     Whitening whitening =
-        new Whitening(weights, new double[y.length], offsets, missing, correlation != 0);
+        new Whitening(weights, new double[y.length], offsets, missing, observation.isCorrelated());
     if (whitening.correlated) {
-      whitening.decorrelate(y, correlation);
+      whitening.decorrelate(observation);
     }
     return whitening;
   }
@@ -61,10 +60,12 @@ public record Whitening(
     return count == 0 ? NONE : Arrays.copyOf(missing, count);
   }
 
-  private void decorrelate(double[] y, double correlation) {
-    double innovation = 1 / Math.sqrt(1 - correlation * correlation);
+  private void decorrelate(Observation observation) {
+    double[] y = observation.y();
     for (int i = y.length - 1; i > 0; i--) {
       if (weights[i] != 0 && weights[i - 1] != 0) {
+        double correlation = observation.correlationAt(i);
+        double innovation = 1 / Math.sqrt(1 - correlation * correlation);
         weights[i] *= innovation;
         lagged[i] = correlation * weights[i - 1] * innovation;
         offsets[i] = weights[i] * y[i] - lagged[i] * y[i - 1];

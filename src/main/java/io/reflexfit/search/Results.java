@@ -9,6 +9,7 @@ import io.reflexfit.joint.KnownValues;
 import io.reflexfit.joint.Smoothing;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Apparatus;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
@@ -47,6 +48,7 @@ final class Results {
   private final Dense bumps;
   private final Schema schema;
   private final boolean countsMasked;
+  private final Optional<Apparatus> apparatus;
   private final int diagnostics;
   private final List<Sampler> samplers = new ArrayList<>();
 
@@ -64,6 +66,8 @@ final class Results {
     List<Column> fit = new ArrayList<>();
     results.forEach(result -> addWithError(fit, result.name(), result.unit()));
     maskedColumn.ifPresent(name -> fit.add(new Column(name, "", true)));
+    apparatus = setup.guide().apparatus();
+    apparatus.ifPresent(own -> own.columns().forEach(name -> fit.add(new Column(name, "", false))));
     knownValues
         .series()
         .forEach(
@@ -177,13 +181,24 @@ final class Results {
       Settled own, double[] unknowns, Uncertainty errors, double[][] gradients, Goodness goodness) {
     double[] numbers = new double[schema.fitColumns().size()];
     int at = 0;
+    int[] absent = setup.guide().absent(own.subject().observation());
     for (int a = 0; a < gradients.length; a++) {
       Quantity result = setup.results().get(a);
       numbers[at++] = result.evaluate(unknowns, gradients[a]);
       numbers[at++] = finiteOrEmpty(Math.sqrt(errors.between(gradients[a], gradients[a])));
+      for (int index : absent) {
+        if (gradients[a][index] != 0) {
+          Arrays.fill(numbers, at - 2, at, Double.NaN);
+        }
+      }
     }
     if (countsMasked) {
       numbers[at++] = own.subject().masked().length;
+    }
+    if (apparatus.isPresent()) {
+      for (double value : apparatus.get().row(own.subject().observation())) {
+        numbers[at++] = value;
+      }
     }
     for (KnownValues.Series series : knownValues.series()) {
       Optional<KnownValues.Known> known = knownValues.at(series, own.subject().observation());

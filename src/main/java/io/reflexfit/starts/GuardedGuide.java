@@ -1,5 +1,6 @@
 package io.reflexfit.starts;
 
+import io.reflexfit.problem.Apparatus;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
@@ -34,6 +35,26 @@ record GuardedGuide(Guide guide, int size) implements Guide {
   @Override
   public int outlierWidth(Observation observation) {
     return ModelFailure.call("Guide.outlierWidth", () -> guide.outlierWidth(observation));
+  }
+
+  @Override
+  public int[] strays(Observation observation) {
+    return ModelFailure.call("Guide.strays", () -> guide.strays(observation));
+  }
+
+  @Override
+  public int[] absent(Observation observation) {
+    return ModelFailure.call("Guide.absent", () -> guide.absent(observation));
+  }
+
+  @Override
+  public boolean needsErrors() {
+    return ModelFailure.call("Guide.needsErrors", guide::needsErrors);
+  }
+
+  @Override
+  public Optional<Apparatus> apparatus() {
+    return ModelFailure.call("Guide.apparatus", guide::apparatus);
   }
 
   @Override

@@ -4,9 +4,14 @@ import io.reflexfit.Internal;
 import io.reflexfit.memory.Image;
 import io.reflexfit.memory.Population;
 import io.reflexfit.memory.Store;
+import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.Observation;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Holds the images that a batch may start from, and orders them for each observation. */
 @Internal
@@ -91,10 +96,41 @@ public final class Ranking {
   /** At most {@code count} starts, the most promising first, given the attempts so far. */
   public List<Start> rank(Attempts attempts, int count) {
     Subject subject = attempts.subject();
+    if (subject.forward() instanceof Channels.Shaped channels) {
+      return rankByChannel(attempts, channels, count);
+    }
     return subject.forward() instanceof Forward.WithShape shaped
         ? byShape.rank(subject, new GuardedShape(shaped), recent, attempts.believedStart(), count)
         : byEvaluation.rank(
             attempts.objective(), recent, learned, base, count, attempts.bestSoFar());
+  }
+
+  /** Each channel names its best images, and all of them together put those in order. */
+  private List<Start> rankByChannel(Attempts attempts, Channels.Shaped channels, int count) {
+    record Scored(Start start, double score) {}
+    Subject all = attempts.subject();
+    double[] believed = attempts.believedStart();
+    double expected = ShapeRanking.expectedScale(all, channels, believed);
+    List<Observation> parts = all.observation().channels();
+    Map<Image, Scored> named = new LinkedHashMap<>();
+    for (int c = 0; c < parts.size(); c++) {
+      Forward.WithShape own = (Forward.WithShape) channels.blocks().get(c).forward();
+      Subject one =
+          new Subject(
+              setup, parts.get(c), parts.get(c), new int[0], own, all.start(), all.absolute());
+      for (Start start : byShape.rank(one, new GuardedShape(own), recent, believed, count)) {
+        Shapes.Fitted fitted = Shapes.fitted(attempts.objective(), start.unknowns());
+        double doubt = ShapeRanking.doubt(channels.scale(fitted.unknowns()), expected);
+        named.put(
+            start.images().get(0),
+            new Scored(start.resumedAt(fitted.unknowns()), fitted.rss() * doubt));
+      }
+    }
+    return named.values().stream()
+        .sorted(Comparator.comparingDouble(Scored::score))
+        .limit(count)
+        .map(Scored::start)
+        .toList();
   }
 
   /** Likewise, but for a model with a shape, {@code choice} picks among the stored images. */

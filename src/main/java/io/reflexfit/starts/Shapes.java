@@ -2,6 +2,7 @@ package io.reflexfit.starts;
 
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Objective;
 import java.util.Arrays;
@@ -37,6 +38,25 @@ public final class Shapes {
     objective.whitening().linear(shape);
     objective.whitening().linear(level);
     double[] data = objective.whitening().offsets();
+    if (!(own instanceof Channels.Shaped channels)) {
+      return fitted(shaped, unknowns, shape, level, data);
+    }
+    Fitted all = new Fitted(unknowns, 0);
+    for (Channels.Block block : channels.blocks()) {
+      Fitted one =
+          fitted(
+              new GuardedShape((Forward.WithShape) block.forward()),
+              all.unknowns(),
+              Arrays.copyOfRange(shape, block.from(), block.to()),
+              Arrays.copyOfRange(level, block.from(), block.to()),
+              Arrays.copyOfRange(data, block.from(), block.to()));
+      all = new Fitted(one.unknowns(), all.rss() + one.rss());
+    }
+    return all;
+  }
+
+  private static Fitted fitted(
+      Forward.WithShape shaped, double[] unknowns, double[] shape, double[] level, double[] data) {
     double weight = Sums.dot(level, level);
     double shapeMean = Sums.dot(level, shape) / weight;
     double dataMean = Sums.dot(level, data) / weight;

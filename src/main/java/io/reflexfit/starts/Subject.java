@@ -28,6 +28,8 @@ public record Subject(
     Forward forward,
     double[] start,
     boolean absolute) {
+  /** An unknown that no point depends on is held to its start, so loosely that any prior wins. */
+  private static final double ABSENT_SIGMA = 1e3;
 
   public static Subject of(Setup setup, Observation given) {
     usable(given);
@@ -85,14 +87,13 @@ public record Subject(
 
   /** The objective, with a penalty beyond the model's own. */
   public Objective objective(Penalty more) {
+    Penalty penalty = setup.penalty().plus(more);
+    for (int index : setup.guide().absent(observation)) {
+      penalty = penalty.plus(Penalty.gaussian(index, start[index], ABSENT_SIGMA));
+    }
     Objective objective =
         new Objective(
-            setup.unknowns(),
-            observation,
-            forward,
-            start,
-            setup.penalty().plus(more),
-            setup.options().loss());
+            setup.unknowns(), observation, forward, start, penalty, setup.options().loss());
     objective.aimAt(setup.strategy().goal(this, objective));
     return objective;
   }
