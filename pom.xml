@@ -16,8 +16,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.1.4</spark.version>
     <!-- The groups inside the jar, and what embedded Spark can do without: its RocksDB stores and QUIC. -->
-    <shaded.groups>org.ejml,com.typesafe,info.picocli,de.siegmar,ch.randelshofer,io.jhdf,org.knowm.xchart,de.erichseifert.vectorgraphics2d,org.webjars.npm,org.ow2.asm</shaded.groups>
-    <unused.artifacts>rocksdbjni,netty-codec-native-quic,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-core</unused.artifacts>
+    <shaded.groups>org.ejml,com.typesafe,info.picocli,de.siegmar,ch.randelshofer,io.jhdf,org.knowm.xchart,de.erichseifert.vectorgraphics2d,org.webjars.npm,org.ow2.asm,org.dhatim,org.codehaus.woodstox</shaded.groups>
+    <unused.artifacts>rocksdbjni,netty-codec-native-quic,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-core,aalto-xml</unused.artifacts>
     <lint.strict>true</lint.strict>
     <jmh.version>1.37</jmh.version>
     <!-- What Spark's JavaModuleOptions gives its own JVMs. -->
@@ -92,6 +92,18 @@
       <version>1.2</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <exclusions>
+        <!-- Spark brings it. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
       <version>0.13.0</version>
@@ -147,6 +159,12 @@
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -281,6 +299,18 @@
                   <shadedPattern>io.reflexfit.shaded.numbers</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>io.reflexfit.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>io.reflexfit.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>io.reflexfit.shaded.stax2</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>io.jhdf</pattern>
                   <shadedPattern>io.reflexfit.shaded.jhdf</shadedPattern>
                 </relocation>
@@ -299,6 +329,8 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/versions/**</exclude>
+                    <!-- Or the workbook reader's XML parser would become Hadoop's too. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                   </excludes>
                 </filter>
                 <filter>

@@ -202,7 +202,7 @@ public final class FirstReleaseTables {
   /** Without the mark that kept it from being a formula. */
   private String text(Object cell) {
     String text = cell.toString();
-    boolean marked = format == TableFormat.CSV && text.startsWith("'");
+    boolean marked = format == TableFormat.CSV && text.startsWith("'") && !text.startsWith("''");
     return marked && Cells.inert(text.substring(1)).equals(text) ? text.substring(1) : text;
   }
 

@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import java.util.function.Consumer;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
@@ -21,59 +22,67 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns rows under named columns into observations. A row is a point (long), a curve with a column
- * for each point (wide), or a curve in arrays. A bad row gives an invalid observation.
+ * for each point (wide), a curve in arrays, or a point of every curve (columns). A bad row gives an invalid observation.
  */
 @Internal
 public final class Assembler {
   private final InputFormat format;
   private final Roles roles;
-  private final Numbers numbers;
+  private final NumberCells cells;
+ private final @Nullable HeldColumns columns;
+ private final PoolingWatch pooling;
+ private final int xIndex;
   private final ObservationSink sink;
   private final Identities identities;
   private final OpenCurves curves;
   private final TypedRow typed;
   private final int[] numeric;
   private final double[] point;
-  private double[] lastX = new double[0];
+  private @Nullable Identity identity;
+ private @Nullable Observation whole;
+ private double[] lastX = new double[0];
 
   Assembler(
-      InputFormat format,
-      String source,
-      Roles roles,
-      Numbers numbers,
-      TimeReader times,
-      ObservationSink sink) {
-    this.format = format;
-    this.roles = roles;
-    this.numbers = numbers;
+      NumberCells cells, String source, TimeReader times, ObservationSink sink, boolean partial) {
+    this.cells = cells;
     this.sink = sink;
+    format = cells.format();
+    roles = cells.roles();
     identities = new Identities(roles, times, source);
-    curves = new OpenCurves(format, roles, sink);
+    curves = new OpenCurves(cells, sink);
+    columns = roles.isColumns() ? new HeldColumns(cells, source, sink, partial) : null;
+    pooling = new PoolingWatch(roles);
     typed = new TypedRow(source, roles.header.size());
     numeric = roles.numeric();
     point = new double[numeric.length];
+    xIndex = Math.max(0, IntStream.of(numeric).boxed().toList().indexOf(roles.xColumn()));
   }
 
   /** Throws {@link InvalidInputException} if a column that is needed is missing. */
   public static Assembler of(
       InputFormat format, String source, List<String> columnNames, ObservationSink sink) {
-    Roles roles = new Roles(format, source, List.copyOf(columnNames));
+    List<String> names = List.copyOf(columnNames);
+    Roles roles =
+        format.asksForColumns()
+            ? Roles.ofColumns(format, source, names, format.xFirst(names), List.of(), List.of())
+            : new Roles(format, source, names);
     if (roles.isWide() && !roles.hasKey()) {
       throw new InvalidInputException(
           source + ": there is no column 'id' or 'time'. Name one with input.id or input.time.");
     }
     sink.describe(
-        roles.isWide() ? RoleWords.layout(roles) : "long, or arrays", RoleWords.columns(roles));
+        roles.isWide() || roles.isColumns() ? RoleWords.layout(roles) : "long, or arrays", RoleWords.columns(roles));
     Numbers numbers = Objects.requireNonNullElse(format.numbers, Numbers.UNKNOWN);
-    return new Assembler(format, source, roles, numbers, format.times, sink);
+    NumberCells cells = new NumberCells(format, roles, numbers, XValues.PLAIN);
+ return new Assembler(cells, source, format.times, sink, true);
   }
 
   /** The columns that are read, in their order. */
   public List<String> usedColumns() {
     Set<Integer> unused = new HashSet<>(roles.unused());
-    return IntStream.range(0, roles.header.size())
-        .filter(column -> !unused.contains(column))
-        .mapToObj(roles.header::get)
+    return format.columnsNotIgnored(roles.header).stream()
+.filter(column -> !unused.contains(column))
+.map(roles.header::get)
         .toList();
   }
 
@@ -91,17 +100,44 @@ public final class Assembler {
    * Adds a row with a cell for each column: null, a number, text, a boolean, a time or date, or an
    * array as a {@code double[]} or a list.
    */
-  public void add(@Nullable Object[] cells) {
-    add(typed.holding(cells), Arrays.stream(numeric).anyMatch(typed::isArray));
+  public void add(@Nullable Object[] values) { add(typed.holding(values), Arrays.stream(numeric).anyMatch(typed::isArray));
   }
 
   /** Passes on the curves that are still held. */
   public void finish() {
-    curves.flush();
+    finish(doubt -> {});
   }
 
-  boolean hasCurveOfSeveralTimes() {
-    return curves.hasCurveOfSeveralTimes();
+  void finish(Consumer<String> doubts) {
+    curves.flush();
+    if (columns != null) {
+      columns.flush(doubts);
+    }
+    if (curves.hasCurveOfSeveralTimes()) {
+      doubts.accept(
+          "rows of one id have different times, and are fitted together under the earliest."
+              + " To fit each time apart, add the time's column to input.id");
+    } else if (!format.splitsRepeats && format.channel == null && (roles.hasKey() || format.id == null)) {
+      pooling.doubt().ifPresent(doubts);
+    }
+  }
+
+  /** Reads a row for {@link #keep}, and says whether it could. */
+  boolean parse(Row row) {
+    try {
+      return parse(row, false);
+    } catch (BadCell e) {
+      return false;
+    }
+  }
+
+  /** The x of the row that was last parsed. */
+  double x() {
+    return columns != null ? columns.x() : point[xIndex];
+  }
+
+  @Nullable String lastLead() {
+    return identities.lastLead();
   }
 
   void add(Row row) {
@@ -109,33 +145,61 @@ public final class Assembler {
   }
 
   private void add(Row row, boolean arrays) {
-    boolean whole = arrays || roles.isWide();
-    Identity identity = null;
     try {
-      identity = identities.of(row);
-      if (!whole) {
-        for (int i = 0; i < numeric.length; i++) {
-          point[i] = number(row, numeric[i]);
-        }
-        curves.add(identity, point, row);
-      } else {
-        String id = identity.id();
-        pass(identity.applyTo(roles.isWide() ? fromAxis(id, row) : fromArrays(id)));
-      }
+      parse(row, arrays);
+      keep(row);
     } catch (BadCell e) {
-      refuse(identity == null ? identities.withoutTime(row) : identity, row, whole, e.getMessage());
+      refuse(
+          identity == null ? identities.withoutTime(row) : identity,
+          row,
+          arrays || roles.isWide(),
+          e.getMessage());
+    }
+  }
+
+  private boolean parse(Row row, boolean arrays) throws BadCell {
+    if (columns != null) {
+      return columns.parse(row);
+    }
+    identity = null;
+    whole = null;
+    identity = identities.of(row);
+    if (arrays || roles.isWide()) {
+      String id = identity.id();
+      whole = identity.applyTo(roles.isWide() ? fromAxis(id, row) : fromArrays(id));
+    } else {
+      for (int i = 0; i < numeric.length; i++) {
+        point[i] = cells.read(row, numeric[i]);
+      }
+    }
+    return true;
+  }
+
+  /** Adds the row that was last parsed. */
+  void keep(Row row) {
+    if (columns != null) {
+      columns.keep(row);
+    } else if (whole != null) {
+      pass(whole);
+    } else if (identity != null) {
+      curves.add(identity, point, row);
+      pooling.see(identity, point[xIndex], row);
     }
   }
 
   /** Reports a line with the wrong number of cells, under its id if that can be trusted. */
   void addBroken(Row row, String complaint) {
-    Identity identity;
-    try {
-      identity = identities.areIntactIn(row) ? identities.of(row) : null;
-    } catch (BadCell e) {
-      identity = null;
+    if (columns != null) {
+      columns.spoil(row.place() + ": " + complaint + ".");
+      return;
     }
-    refuse(identity, row, roles.isWide(), complaint);
+    Identity owner;
+    try {
+      owner = identities.areIntactIn(row) ? identities.of(row) : null;
+    } catch (BadCell e) {
+      owner = null;
+    }
+    refuse(owner, row, roles.isWide(), complaint);
   }
 
   private void refuse(
@@ -162,12 +226,12 @@ public final class Assembler {
   private Observation fromAxis(String id, Row row) throws BadCell {
     double[] y = new double[roles.axis.length];
     for (int i = 0; i < y.length; i++) {
-      y[i] = number(row, roles.axisColumns[i]);
+      y[i] = cells.read(row, roles.axisColumns[i]);
     }
-    double[] sigma = roles.sigma < 0 ? null : Points.repeated(number(row, roles.sigma), y.length);
+    double[] sigma = roles.sigma < 0 ? null : Points.repeated(cells.read(row, roles.sigma), y.length);
     Map<String, double[]> further = new LinkedHashMap<>();
     for (Map.Entry<String, Integer> column : roles.further.entrySet()) {
-      further.put(column.getKey(), new double[] {number(row, column.getValue())});
+      further.put(column.getKey(), new double[] {cells.read(row, column.getValue())});
     }
     return Points.of(format, id, roles.axis, y, sigma, further);
   }
@@ -190,7 +254,7 @@ public final class Assembler {
 
   /** A column's values for a curve of this size, or of any size if that is negative. */
   private double[] array(int column, int size) throws BadCell {
-    double[] values = typed.numbers(column, numbers);
+    double[] values = typed.numbers(column, cells.style());
     if (values.length > Points.MOST) {
       throw new BadCell(Points.limitMessage());
     }
@@ -206,18 +270,6 @@ public final class Assembler {
               .formatted(heading(column), values.length, heading(roles.y), size));
     }
     return values;
-  }
-
-  private double number(Row row, int column) throws BadCell {
-    try {
-      return format.unlessMissing(row.number(column, numbers));
-    } catch (BadCell e) {
-      String bare = Names.withoutUnitOf(roles.header.get(column), row.text(column));
-      if (Numbers.isNumber(bare) && !Numbers.isNumber(row.text(column))) {
-        return format.unlessMissing(numbers.parse(bare));
-      }
-      throw new BadCell("in column " + heading(column) + ", " + e.getMessage());
-    }
   }
 
   private String heading(int column) {

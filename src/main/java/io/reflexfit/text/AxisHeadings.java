@@ -22,6 +22,9 @@ final class AxisHeadings {
   private final List<String> twoWay;
   private final @Nullable Numbers settled;
 
+ /** How the headings give x: as plain numbers, unless they are such as {@code 30s}. */
+ final XValues spelt;
+
   /** A heading may carry the unit that x's name ends in, as in {@code 160 km}. */
   AxisHeadings(InputFormat format, List<String> header) {
     DecimalVote vote = new DecimalVote();
@@ -33,9 +36,21 @@ final class AxisHeadings {
       bare.add(number);
       vote.see(number);
     }
-    Numbers shown = vote.shown().orElse(format.numbers);
+    spelt = spelling(format, bare);
+ Numbers shown = vote.shown().orElse(format.numbers);
     twoWay = shown == null ? bare.stream().filter(Numbers::hasTwoReadings).toList() : List.of();
     settled = twoWay.isEmpty() ? shown : styleThatOrdersThem();
+  }
+
+  /** After a first column of times, {@code 10 nM} names a curve, and is no x. */
+  private static XValues spelling(InputFormat format, List<String> header) {
+    if (header.size() < 3
+        || header.stream().filter(Numbers::isNumber).count() > 1
+        || (format.isAuto() && HeadingWords.AXIS.areIn(header.get(0)))) {
+      return XValues.PLAIN;
+    }
+    XValues spelt = XValues.of(format, "", header);
+    return spelt.kind == XValues.Kind.DATE ? XValues.PLAIN : spelt;
   }
 
   /** The headings, such as {@code 1,100}, that only the data's decimal mark can settle. */
@@ -62,16 +77,14 @@ final class AxisHeadings {
   }
 
   private static boolean isMonotonic(double[] values) {
-    double[] axis = Arrays.stream(values).filter(Double::isFinite).toArray();
-    return Points.isIncreasing(axis)
-        || IntStream.range(1, axis.length).allMatch(i -> axis[i] < axis[i - 1]);
+    return Points.isMonotonic(Arrays.stream(values).filter(Double::isFinite).toArray());
   }
 
   private double[] read(Numbers style) {
     double[] values = new double[bare.size()];
     for (int i = 0; i < values.length; i++) {
       try {
-        values[i] = style.parse(bare.get(i));
+        values[i] = spelt.read(bare.get(i), style);
       } catch (BadCell e) {
         values[i] = Double.NaN;
       }

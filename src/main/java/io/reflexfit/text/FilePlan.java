@@ -31,6 +31,7 @@ final class FilePlan {
   final Header header;
   final Numbers numbers;
   final TimeReader times;
+ final XValues xValues;
   final List<String> doubts = new ArrayList<>();
 
   private final InputFormat format;
@@ -39,6 +40,8 @@ final class FilePlan {
   private final int[] numeric;
   private final DecimalVote decimals = new DecimalVote();
   private TimeVote clocks;
+ private final XValues spelling;
+ private TimeVote dates;
 
   /** Reads the first lines, and the whole file only if they leave something open. */
   FilePlan(InputFormat format, String file, TextFile.Source source) throws IOException {
@@ -50,21 +53,29 @@ final class FilePlan {
     }
     header = Header.find(format, file, head);
     roles = header.roles();
-    numeric = roles.numeric();
+    numeric = roles.allNumeric();
+    int x = roles.xColumn();
+    spelling =
+        x < 0
+            ? XValues.PLAIN
+            : XValues.of(format, roles.header.get(x), NumberBlock.column(header.sample(), x));
+    doubtShape();
     guessKey();
     if (format.time == null && !roles.time.isEmpty()) {
       header.timeColumns().complete(format.times, this::doubt);
     }
     doubtLostPoints();
     clocks = new TimeVote(format.times);
-    header.sample().forEach(line -> see(line::cell));
+ dates = new TimeVote(format.times);
+ header.sample().forEach(line -> see(line::cell));
     roles.openHeadings().forEach(decimals::see);
-    if (clocks.isOpen() || (areDecimalsOpen() && (decimals.hasSeenMark() || hasMark(source)))) {
+    if (clocks.isOpen() || dates.isOpen() || (areDecimalsOpen() && (decimals.hasSeenMark() || hasMark(source)))) {
       surveyAll(source);
     }
     try {
       numbers = format.numbers == null ? decimals.result(header.separator()) : format.numbers;
       times = times(head);
+ xValues = xValues(head);
     } catch (BadCell e) {
       throw new InvalidInputException(file + ": " + e.getMessage() + ".", e);
     }
@@ -72,6 +83,32 @@ final class FilePlan {
       decimals.doubt(header.separator()).ifPresent(this::doubt);
     }
     settleAxis();
+  }
+
+  private void doubtShape() {
+    if (roles.isColumns()) {
+      roles.curves().guesses.forEach(this::doubt);
+    }
+    if (header.skipped() > 0) {
+      doubt("the shorter table from line %d on is skipped as a preamble".formatted(header.skipped()));
+    }
+  }
+
+  private XValues xValues(Head head) throws BadCell {
+    spelling.requireClear();
+    XValues told = roles.isWide() ? roles.axisSpelling() : spelling;
+    if (told.kind != XValues.Kind.NUMBER && told.kind != XValues.Kind.UNIT) {
+      doubt("x is read in " + told.meaning() + ". For another unit, scale x in the formula");
+    }
+    return spelling.kind == XValues.Kind.DATE
+        ? spelling.reading(dates.result(captions(head), true, this::doubt))
+        : spelling;
+  }
+
+  private List<String> captions(Head head) {
+    List<String> captions = new ArrayList<>(List.of(TextRow.baseName(file)));
+    captions.addAll(head.above(header.line() > 0 ? header.line() : header.start() + 1));
+    return captions;
   }
 
   private void settleAxis() {
@@ -85,32 +122,22 @@ final class FilePlan {
   }
 
   void doubt(String clause) {
-    if (doubts.size() < MOST_DOUBTS) {
-      doubts.add(file + ": " + clause + ".");
-    }
+    String sentence = file + ": " + clause + ".";
+ if (doubts.size() < MOST_DOUBTS && !doubts.contains(sentence)) { doubts.add(sentence); }
   }
 
   /** Where no column is called id or time, finds one by its place or its content. */
   private void guessKey() {
-    if (roles.hasKey()) {
-      return;
-    }
+    if (roles.hasKey() || roles.isColumns()) { return; }
     if (format.time == null) {
       roles.time.addAll(header.timeColumns().guess());
     }
     List<Integer> spare = roles.unused().stream().filter(this::hasValues).toList();
-    if (roles.hasKey() || spare.isEmpty() || format.id != null) {
-      return;
-    }
-    if (roles.isWide()) {
+    if (roles.isWide() && !roles.hasKey() && !spare.isEmpty() && format.id == null) {
       roles.id.add(spare.get(0));
       doubt(
-          "column %s is taken as the id. If it is not, set input.id or input.time"
+          "column %s is taken as the id, and each row as a curve. If not, set input.id, input.time or input.layout"
               .formatted(roles.heading(spare.get(0))));
-    } else {
-      doubt(
-          "it has no column 'id' or 'time', so all its rows are one curve. To group them by a"
-              + " column such as %s, set input.id".formatted(roles.heading(spare.get(0))));
     }
   }
 
@@ -141,6 +168,9 @@ final class FilePlan {
   }
 
   private void seeTime(IntFunction<String> cells) {
+ if (spelling.kind == XValues.Kind.DATE) {
+ dates.see(cells.apply(roles.xColumn()), "");
+ }
     if (!roles.time.isEmpty()) {
       clocks.see(roles.dateCell(cells), roles.clockCell(cells));
     }
@@ -156,7 +186,7 @@ final class FilePlan {
       Lines lines = new Lines(text);
       while (lines.advance()) {
         char[] chars = lines.chars();
-        int end = lines.number() > header.line() ? lines.end() : 0;
+        int end = lines.number() > header.start() ? lines.end() : 0;
         for (int i = lines.start(); i < end; i++) {
           if (chars[i] == ',' || chars[i] == '.') {
             return true;
@@ -168,12 +198,13 @@ final class FilePlan {
   }
 
   private void surveyAll(TextFile.Source source) throws IOException {
-    boolean forTimes = clocks.isOpen();
-    if (forTimes) {
+    boolean forTimes = clocks.isOpen() || dates.isOpen();
+ if (forTimes) {
+ dates = new TimeVote(format.times);
       clocks = new TimeVote(format.times);
     }
     try (Decoding text = Decoding.open(file, source.open(), format.charset)) {
-      Rows rows = Rows.below(header.line(), file, text, header.separator());
+      Rows rows = header.rows(file, text);
       TextRow row = rows.row();
       while ((forTimes || areDecimalsOpen()) && rows.advance()) {
         if (row.size() < 2
@@ -195,8 +226,6 @@ final class FilePlan {
     if (roles.time.isEmpty()) {
       return format.times;
     }
-    List<String> captions = new ArrayList<>(List.of(TextRow.baseName(file)));
-    captions.addAll(head.above(header.line()));
     String name = roles.heading(roles.time.get(roles.time.size() - 1));
     boolean needed = format.time != null || roles.isNamedByTime();
     try {
@@ -204,7 +233,7 @@ final class FilePlan {
       if (unreadable != null) {
         throw new BadCell("in column " + name + ", " + unreadable.getMessage());
       }
-      TimeReader reader = clocks.result(captions, roles.isWide(), this::doubt);
+      TimeReader reader = clocks.result(captions(head), roles.isWide(), this::doubt);
       if (LOCAL_TIME.matcher(name.replace('_', ' ')).matches()
           && format.times.zone().getId().equals("UTC")) {
         doubt("times in " + name + " are read as UTC. If they are local, set input.time-zone");
@@ -212,7 +241,9 @@ final class FilePlan {
       return reader;
     } catch (BadCell e) {
       if (needed) {
-        throw e;
+        throw roles.isWide() && format.guessesColumns() && roles.time.equals(List.of(0))
+            ? new BadCell(e.getMessage() + ". If that column is x, set input.layout = columns")
+            : e;
       }
       roles.time.clear();
       doubt("its observations get no time, because " + e.getMessage());

@@ -1,5 +1,9 @@
 package io.reflexfit.text;
 
+import java.util.stream.Stream;
+import io.reflexfit.text.dialect.Rows;
+import io.reflexfit.text.dialect.Decoding;
+import java.util.function.Predicate;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Cells;
 import io.reflexfit.text.cell.Numbers;
@@ -14,11 +18,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file's header, found among its titles and comments.
  *
- * @param line its line number; 0 if the settings give the names
+ * @param line its line number; 0 if it has none, or the settings give the names
+ * @param start the last line above the rows
  * @param size its number of cells, blank ones at the end included
  * @param sample the first rows below it
+ * @param skipped the first line of a smaller table in the preamble, or 0
  */
-record Header(Separator separator, long line, int size, Roles roles, List<Line> sample) {
+record Header(
+    Separator separator,
+    long line,
+    long start,
+    int size,
+    Roles roles,
+    List<Line> sample,
+    long skipped) {
+  /** A named table with fewer rows may be a remark in the preamble of the real one. */
+  private static final int ROWS_OF_A_TABLE = 3;
+
   /** How sure it is that a line is the header, from the most to the least. */
   private enum Sureness {
     NAMED,
@@ -28,11 +44,126 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
     NONE
   }
 
-  /** Tries each separator on each line, and takes the first line that names what is needed. */
+  /** The line that names the columns, or else the table that its shape gives away. */
   static Header find(InputFormat format, String file, Head head) throws IOException {
     if (!format.header.isEmpty()) {
       return given(format, file, head);
     }
+    Found named = format.asksForColumns() ? null : named(format, file, head);
+    boolean sure = named != null && named.sureness().compareTo(Sureness.COMMENTED) <= 0;
+    if (named != null && sure && named.header().sample.size() >= ROWS_OF_A_TABLE && !named.header().isHeadedByX()) {
+      return named.header();
+    }
+    NumberBlock block = format.allowsColumns() ? NumberBlock.find(format, head) : null;
+    BlockHeader shaped = block == null ? null : new BlockHeader(format, file, head, block);
+    if (shaped != null && (named == null || named.yieldsTo(shaped, head))) {
+      boolean mayBeWide =
+          named != null
+              && named.header().line == shaped.line()
+              && named.header().roles.axisSpelling().kind == XValues.Kind.NUMBER;
+      Header columns = shaped.read(mayBeWide);
+      if (columns != null) {
+        return columns;
+      }
+    }
+    if (named != null) {
+      return named.header().matching(file, head);
+    }
+    InvalidInputException mismatch = shaped == null ? null : shaped.mismatch();
+    throw mismatch != null ? mismatch : HeaderAdvice.explain(format, file, head);
+  }
+
+  /** The rows of the file below this header. */
+  Rows rows(String file, Decoding text) throws IOException {
+    return line > 0
+        ? Rows.below(line, file, text, separator)
+        : Rows.after(start, file, text, separator);
+  }
+
+  private record Found(Header header, Sureness sureness) {
+    /** Whether a block of numbers has the better claim to be the file's table. */
+    boolean yieldsTo(BlockHeader shaped, Head head) throws IOException {
+      List<Line> rows = shaped.block().rows();
+      if (header.line == shaped.line()) {
+        return header.roles.isWide() && (sureness == Sureness.GUESSED || header.isHeadedByX());
+      }
+      boolean adjoins =
+          !header.sample.isEmpty() && header.sample.get(0).number() == rows.get(0).number();
+      if (header.line >= rows.get(0).number()) {
+        return sureness.compareTo(Sureness.GUESSED) >= 0 && rows.size() >= ROWS_OF_A_TABLE;
+      }
+      if (adjoins) {
+        // A title such as "# y versus x" is no header, but "id,x,y" is one that does not fit.
+        return sureness == Sureness.ROWS_DISAGREE
+            && head.lines(header.separator).stream()
+                .anyMatch(l -> l.number() == header.line && l.marked())
+            && !header.roles.unused().isEmpty();
+      }
+      long own = header.sample.stream().filter(row -> Head.agree(List.of(row), header.roles.header.size())).count();
+      return sureness == Sureness.GUESSED
+          ? rows.size() > 2 * own
+          : own < ROWS_OF_A_TABLE && rows.size() >= ROWS_OF_A_TABLE * Math.max(1, own);
+    }
+  }
+
+  /** Whether the settings call the first column x, though its name is also that of a time. */
+  private boolean isHeadedByX() {
+    return roles.isWide() && roles.id.isEmpty() && roles.format.namesX(roles.header.get(0));
+  }
+
+  /** This, unless no row has its cells: then nothing shows which heading is whose. */
+  private Header matching(String file, Head head) throws IOException {
+    int width = roles.header.size();
+    List<Line> rows = head.lines(separator).stream().filter(l -> l.number() > line && !l.marked()).toList();
+    if (sample.size() < 2
+        || Stream.concat(sample.stream(), rows.stream())
+            .anyMatch(row -> row.size() >= width && (row.cells().size() <= width || row.size() == size || row.cell(width).startsWith("#")))) {
+      return this;
+    }
+    int cells = sample.get(sample.size() / 2).size();
+    // Some programs leave out a note that is empty.
+    if (cells < width && roles.header.subList(cells, width).stream().allMatch(HeadingWords.NOTE::areIn)) {
+      return this;
+    }
+    throw mismatch(file, line, width, cells);
+  }
+
+  static InvalidInputException mismatch(String file, long line, int headings, int cells) {
+    return new InvalidInputException(
+        "%s, line %d: the header has %d cells, but the rows have %d. Correct it, or name the columns in input.header."
+            .formatted(file, line, headings, cells));
+  }
+
+  /** The headings, less the blanks of doubled separators if only the others fit the rows. */
+  static List<String> namesOver(List<String> names, List<Line> rows) {
+    List<String> filled = names.stream().filter(name -> !name.isEmpty()).toList();
+    boolean doubled =
+        filled.size() < names.size()
+            && rows.stream().noneMatch(row -> row.cells().size() > filled.size())
+            && Head.agree(rows, filled.size())
+            && rows.stream().anyMatch(row -> row.cells().size() == filled.size() && !row.cells().contains(""))
+            && !(Head.agree(rows, names.size()) && names.get(0).isEmpty());
+    return doubled ? filled : names;
+  }
+
+  /** The rows up to the first line of mere words. */
+  static List<Line> withoutFooter(List<Line> rows) {
+    boolean begun = false;
+    for (int i = 0; i < rows.size(); i++) {
+      boolean words =
+          rows.get(i).cells().stream()
+              .allMatch(c -> c.isEmpty() || (XValues.kindOf(c) == null && !Numbers.isMissing(c)));
+      if (words && begun && rows.get(i).number() > rows.get(i - 1).number() + (rows.get(i).size() > 1 ? 1 : 0)) {
+        return rows.subList(0, i);
+      }
+      begun |= !words;
+    }
+    return rows;
+  }
+
+  /** Tries each separator on each line, and takes the first line that names what is needed. */
+  private static @Nullable Found named(InputFormat format, String file, Head head)
+      throws IOException {
     Header best = null;
     Sureness bestSureness = Sureness.NONE;
     for (Separator separator : head.possible(format.separators)) {
@@ -44,7 +175,7 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
         }
         Sureness sureness = header.sureness(format, line, head);
         if (sureness == Sureness.NAMED) {
-          return header.orBetterBelow(format, file, head, sureness);
+          return new Found(header.orBetterBelow(format, file, head, sureness), sureness);
         }
         if (sureness.compareTo(bestSureness) < 0) {
           best = header;
@@ -57,11 +188,10 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
       }
     }
     if (best == null) {
-      throw explain(format, file, head);
+      return null;
     }
-    return bestSureness == Sureness.COMMENTED
-        ? best.orBetterBelow(format, file, head, bestSureness)
-        : best;
+    boolean commented = bestSureness == Sureness.COMMENTED;
+    return new Found(commented ? best.orBetterBelow(format, file, head, bestSureness) : best, bestSureness);
   }
 
   /** Null unless the line names what is needed. */
@@ -69,18 +199,21 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
       InputFormat format, String file, Head head, Separator separator, Line line)
       throws IOException {
     List<String> names = line.names(separator);
-    Roles roles = names.size() < 2 ? null : rolesOrNull(format, file, names);
+    if (names.contains("")) {
+ names = namesOver(names, withoutFooter(head.below(line.number(), separator)));
+}
+ Roles roles = names.size() < 2 ? null : rolesOrNull(format, file, names);
     if (roles == null) {
       return null;
     }
     List<Line> sample = sample(head, separator, line.number(), roles);
-    return new Header(separator, line.number(), line.size(), roles, sample);
+    return new Header(separator, line.number(), line.number(), line.size(), roles, sample, 0);
   }
 
   /** Rows that start like comments are sampled only if there are no others. */
   private static List<Line> sample(Head head, Separator separator, long line, Roles roles)
       throws IOException {
-    List<Line> plain = head.below(line, separator);
+    List<Line> plain = withoutFooter(head.below(line, separator));
     return plain.isEmpty()
         ? head.below(line, separator, row -> MarkedRow.of(row, roles, separator).isData())
         : plain;
@@ -129,12 +262,48 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
     return Head.agree(sample, roles.header.size());
   }
 
+  /** The rows that have the cells which the settings name. All above them is a preamble. */
   private static Header given(InputFormat format, String file, Head head) throws IOException {
-    Roles roles = new Roles(format, file, format.header);
+    List<String> names = format.header;
+    Roles roles = format.asksForColumns() ? null : rolesOrNull(format, file, names);
+    if (roles == null || (roles.isWide() && format.isAuto() && format.namesX(names.get(0)))) {
+      roles =
+          format.allowsColumns()
+              ? Roles.ofColumns(format, file, names, format.xFirst(names), List.of(), List.of())
+              : new Roles(format, file, names);
+    }
+    int[] numeric = roles.allNumeric();
+    Predicate<Line> isRow =
+        row ->
+            Head.agree(List.of(row), names.size())
+                && IntStream.of(numeric).mapToObj(row::cell).anyMatch(Numbers::isNumber)
+                && IntStream.of(numeric)
+                    .mapToObj(row::cell)
+                    .allMatch(cell -> Numbers.isMissing(cell) || XValues.kindOf(cell) != null);
+    Header best = null;
+    int mostRows = 0;
+    for (Separator separator : head.possible(format.separators)) {
+      List<Line> lines = head.lines(separator);
+      NumberBlock block = NumberBlock.find(separator, lines, isRow);
+      if (block != null && block.rows().size() > mostRows) {
+        mostRows = block.rows().size();
+        long start = block.first().number() - 1;
+        // Where rows have ids, no order tells a preamble from the first curves, and all are read.
+        for (Line row : roles.hasKey() ? lines : List.<Line>of()) {
+          boolean data = isRow.test(row) && (!row.marked() || MarkedRow.of(row, roles, separator).isData());
+          start = data ? Math.min(start, row.number() - 1) : start;
+        }
+        List<Line> sample = withoutFooter(head.after(start, separator));
+        best = new Header(separator, 0, start, 0, roles, sample, roles.hasKey() ? 0 : block.skipped());
+      }
+    }
+    if (best != null) {
+      return best;
+    }
     for (Separator separator : head.possible(format.separators)) {
       List<Line> sample = sample(head, separator, 0, roles);
-      if (Head.agree(sample, format.header.size())) {
-        return new Header(separator, 0, 0, roles, sample);
+      if (Head.agree(sample, names.size())) {
+        return new Header(separator, 0, 0, 0, roles, sample, 0);
       }
     }
     throw new InvalidInputException(
@@ -157,7 +326,7 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
           ? Sureness.ROWS_DISAGREE
           : candidate.marked() ? Sureness.COMMENTED : Sureness.NAMED;
     }
-    if (!agree || roles.header.stream().anyMatch(TimeColumns::isTime)) {
+    if (!agree || roles.unused().stream().map(roles.header::get).anyMatch(TimeColumns::isTime)) {
       return Sureness.NONE;
     }
     if (!timeColumns().guess().isEmpty()) {
@@ -189,34 +358,4 @@ record Header(Separator separator, long line, int size, Roles roles, List<Line> 
     return new TimeColumns(roles, sample);
   }
 
-  /** Says what is wrong with the line that most looks like a header. */
-  private static InvalidInputException explain(InputFormat format, String file, Head head)
-      throws IOException {
-    for (Separator separator : head.possible(format.separators)) {
-      for (Line line : head.lines(separator).stream().limit(100).toList()) {
-        List<String> names = line.names(separator);
-        if (names.size() < 2
-            || line.marked()
-            || !Head.agree(head.below(line.number(), separator), names.size())) {
-          continue;
-        }
-        if (names.stream().noneMatch(TimeColumns::isTime)
-            && !names.stream().allMatch(Numbers::isNumber)) {
-          try {
-            Roles unused = new Roles(format, file, names);
-          } catch (InvalidInputException lackingColumn) {
-            return lackingColumn;
-          }
-        }
-        return new InvalidInputException(
-            ("%s, line %d: this looks like data, but no header above it names the columns. Add"
-                    + " one, or set input.header; if this line is a header of x values, set"
-                    + " input.layout = wide.")
-                .formatted(file, line.number()));
-      }
-    }
-    return new InvalidInputException(
-        "%s: no header was found in its first lines. One must name %s, or be a row of x values."
-            .formatted(file, Cells.listed(format.y)));
-  }
 }

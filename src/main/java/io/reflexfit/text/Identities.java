@@ -41,7 +41,7 @@ final class Identities {
       return last;
     }
     Instant time = time(row);
-    last = new Identity(id(row, time), time, labels(row));
+    last = new Identity(idInFile(row, time), time, labels(row));
     for (int i = 0; i < columns.length; i++) {
       lastCells[i] = row.text(columns[i]);
     }
@@ -54,7 +54,7 @@ final class Identities {
       return null;
     }
     try {
-      return new Identity(id(row, null), null, labels(row));
+      return new Identity(idInFile(row, null), null, labels(row));
     } catch (BadCell e) {
       return null;
     }
@@ -98,6 +98,16 @@ final class Identities {
     }
   }
 
+  /** The last row's id or time, as it was written. Null before the first, or if rows have none. */
+  @Nullable String lastLead() {
+    return last != null && roles.hasKey() ? lastCells[0] : null;
+  }
+
+  private String idInFile(Row row, @Nullable Instant time) throws BadCell {
+    String id = id(row, time);
+    return roles.id.isEmpty() && time == null ? id : roles.format.idIn(sourceId, id);
+  }
+
   private String id(Row row, @Nullable Instant time) throws BadCell {
     if (roles.id.isEmpty()) {
       return time != null ? Times.format(time) : roles.isWide() ? row.fallbackId() : sourceId;
@@ -127,7 +137,7 @@ final class Identities {
   }
 
   /** macOS writes é as two characters, and Windows as one. */
-  private static String composed(String text) {
+  static String composed(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) >= '\u0300') {
         return Normalizer.normalize(text, Normalizer.Form.NFC);

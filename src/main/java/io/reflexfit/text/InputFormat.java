@@ -1,5 +1,11 @@
 package io.reflexfit.text;
 
+import java.util.stream.IntStream;
+import io.reflexfit.text.cell.Names;
+import java.util.stream.Collectors;
+import java.util.Collections;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Model;
@@ -35,9 +41,7 @@ import org.jspecify.annotations.Nullable;
 public final class InputFormat {
   enum Layout {
     AUTO,
-    WIDE,
-    LONG
-  }
+    WIDE, LONG, COLUMNS, PAIRS }
 
   // For id, time and sigma, null means "the usual name, if the input has it".
   final @Nullable List<String> id;
@@ -65,6 +69,17 @@ public final class InputFormat {
   final @Nullable Numbers numbers;
   final @Nullable Charset charset;
   final TimeReader times;
+  final @Nullable String sheet;
+ final boolean isForSheets;
+
+  /** The seconds that the last number of an x such as {@code 5:30} counts; 0 if it is not set. */
+  final int shortElapsedStep;
+
+  private final Settings input;
+  private final List<String> starts;
+  private final List<String> optional;
+  private final List<String> ignored;
+  private final boolean filesApart;
   private final List<String> columns;
   private final @Nullable NamesColumns author;
   private final List<String> labels;
@@ -75,7 +90,11 @@ public final class InputFormat {
       List<String> columns,
       List<String> starts,
       List<String> optional,
-      @Nullable NamesColumns author) {
+      @Nullable NamesColumns author, boolean sheets) {
+    this.input = input;
+ isForSheets = sheets;
+    this.starts = starts;
+    this.optional = optional;
     this.columns = columns;
     this.author = author;
     String parts = input.has("channel") ? input.text("channel") : null;
@@ -105,19 +124,26 @@ public final class InputFormat {
     splitsRepeats = input.choice("repeated-x", List.of("keep", "split")).equals("split");
     layout = choice(input, "layout", Layout.values());
     header = input.texts("header");
+    ignored = input.texts("ignore");
+    filesApart = input.flag("files-apart");
+    sheet = input.has("sheet") ? input.text("sheet") : null;
+    shortElapsedStep =
+        switch (input.choice("elapsed", List.of("auto", "hours-minutes", "minutes-seconds"))) {
+          case "hours-minutes" -> 60;
+          case "minutes-seconds" -> 1;
+          default -> 0;
+        };
     String separator =
         input.choice("separator", List.of("auto", "comma", "semicolon", "tab", "pipe", "spaces"));
-    separators =
-        Arrays.stream(Separator.values())
+    separators = sheets ? List.of(Separator.TAB) : Arrays.stream(Separator.values())
             .filter(candidate -> separator.equals("auto") || separator.equals(candidate.label()))
             .toList();
     numbers =
         switch (input.choice("decimal", List.of("auto", "point", "comma"))) {
           case "point" -> Numbers.POINT;
-          case "comma" -> Numbers.COMMA;
-          default -> null;
-        };
-    charset = charset(input);
+          // A sheet's own numbers always have a point. The setting is for those stored as text.
+          case "comma" -> sheets ? Numbers.EITHER : Numbers.COMMA;
+          default -> sheets ? Numbers.UNKNOWN : null; }; charset = sheets ? StandardCharsets.UTF_8 : charset(input);
     times =
         new TimeReader(
             choice(input, "date-order", DateOrder.values()),
@@ -134,12 +160,81 @@ public final class InputFormat {
         model.columns(),
         model.parameters().stream().flatMap(p -> p.startColumn().stream()).toList(),
         model.optionalColumns(),
-        model instanceof NamesColumns author ? author : null);
+        model instanceof NamesColumns author ? author : null, false);
   }
 
   /** The format for a model that reads these columns. */
   public static InputFormat of(Settings resolved, List<String> columns) {
-    return new InputFormat(resolved.section("input"), columns, List.of(), List.of(), null);
+    return new InputFormat(resolved.section("input"), columns, List.of(), List.of(), null, false); }
+
+  /** The format for the text that {@link SheetText} makes. */
+  InputFormat forSheets() {
+    return new InputFormat(input, columns, starts, optional, author, true);
+  }
+
+  boolean isAuto() {
+    return layout == Layout.AUTO;
+  }
+
+  boolean asksForColumns() {
+    return layout == Layout.COLUMNS || layout == Layout.PAIRS;
+  }
+
+  /** Whether nothing in the settings says that a row is a point or a curve. */
+  boolean allowsColumns() {
+    return asksForColumns()
+        || (isAuto()
+            && y.contains("y")
+            && (id == null || id.isEmpty())
+            && (time == null || time.isEmpty())
+            && labels.isEmpty()
+            && channel == null);
+  }
+
+  /** A model that has its own name for y does not take any table of numbers for its input. */
+  boolean guessesColumns() {
+    return y.get(0).equals("y");
+  }
+
+  /** Whether x may be found by its place. One that the user has named must be there. */
+  boolean guessesX() {
+    return !readsX || x.contains("x");
+  }
+
+  /** The model's name for what runs along a curve. */
+  String axisName() {
+    return readsX ? "x" : columns.get(0);
+  }
+
+  boolean namesX(String heading) {
+    return !new Names("", List.of(heading)).all(further.getOrDefault(axisName(), x)).isEmpty();
+  }
+
+  /** A column without a heading is ignored by its number. */
+  List<Integer> columnsNotIgnored(List<String> names) {
+    Set<Integer> left = ignored.isEmpty() ? Set.of() : Set.copyOf(new Names("", names).all(ignored));
+    return IntStream.range(0, names.size())
+        .filter(i -> !left.contains(i))
+        .filter(i -> !names.get(i).isEmpty() || !ignored.contains(String.valueOf(i + 1)))
+        .boxed()
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  /** The columns that are not ignored, with the one that is named as x in front. */
+  List<Integer> xFirst(List<String> names) {
+    List<Integer> order = columnsNotIgnored(names);
+    if (layout != Layout.PAIRS) {
+      order.stream()
+          .filter(column -> namesX(names.get(column)))
+          .findFirst()
+          .ifPresent(x -> Collections.rotate(order.subList(0, order.indexOf(x) + 1), 1));
+    }
+    return order;
+  }
+
+  /** An id as the output has it. */
+  String idIn(String source, String id) {
+    return filesApart ? source + "/" + id : id;
   }
 
   /** The columns of text that the output keeps: the keys of each observation's labels. */

@@ -32,7 +32,7 @@ enum MarkedRow {
     }
     // Before a number or a time, a mark can only mean that the row is commented out.
     if (roles.time.contains(0)
-        || IntStream.of(roles.numeric()).anyMatch(column -> column == 0)
+        || IntStream.of(roles.allNumeric()).anyMatch(column -> column == 0)
         || !hasItsNumbers(row, roles)) {
       return COMMENT;
     }
@@ -45,7 +45,7 @@ enum MarkedRow {
   }
 
   private static boolean hasItsNumbers(Line row, Roles roles) {
-    List<String> cells = IntStream.of(roles.numeric()).mapToObj(row::cell).toList();
+    List<String> cells = IntStream.of(roles.allNumeric()).mapToObj(row::cell).toList();
     return cells.stream().anyMatch(Numbers::isNumber)
         && cells.stream().allMatch(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell));
   }

@@ -18,6 +18,7 @@ final class OpenCurves {
   private final InputFormat format;
   private final Roles roles;
   private final ObservationSink sink;
+ private final boolean dated;
   private final Map<String, Curve> curves = new LinkedHashMap<>();
   private @Nullable Identity currentIdentity;
   private @Nullable Curve current;
@@ -26,9 +27,8 @@ final class OpenCurves {
   private boolean severalTimes;
   private double[] lastX = new double[0];
 
-  OpenCurves(InputFormat format, Roles roles, ObservationSink sink) {
-    this.format = format;
-    this.roles = roles;
+  OpenCurves(NumberCells cells, ObservationSink sink) {
+ format = cells.format(); roles = cells.roles(); dated = cells.areDated();
     this.sink = sink;
   }
 
@@ -114,7 +114,8 @@ final class OpenCurves {
     }
     x = x == null ? Points.standInX(format, further, y.length) : x;
     lastX = Arrays.equals(x, lastX) ? lastX : x;
-    return curve.identity.applyTo(Points.of(format, curve.identity.id(), lastX, y, sigma, further));
+    Observation piece = curve.identity.applyTo(Points.of(format, curve.identity.id(), lastX, y, sigma, further));
+ return dated ? DatedCurves.marked(piece) : piece;
   }
 
   private static final class Curve {

@@ -28,7 +28,8 @@ public final class Pieces {
    * = split} there may be several, all with that id. So there are if a channel recurs at another
    * time.
    */
-  public static List<Observation> merge(InputFormat format, List<Observation> sameId) {
+  public static List<Observation> merge(InputFormat format, List<Observation> asRead) {
+ List<Observation> sameId = DatedCurves.fromFirstPoint(format, asRead);
     String column = format.channel;
     if (column == null) {
       return ofOneChannel(format, sameId);

@@ -86,6 +86,11 @@ final class Points {
     return true;
   }
 
+  static boolean isMonotonic(double[] values) {
+    return isIncreasing(values)
+        || IntStream.range(1, values.length).allMatch(i -> values[i] < values[i - 1]);
+  }
+
   private static boolean isEmpty(double[] values) {
     return values.length == 0 || (Double.isNaN(values[0]) && isConstant(values));
   }

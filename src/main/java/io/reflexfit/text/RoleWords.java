@@ -10,6 +10,12 @@ final class RoleWords {
   private RoleWords() {}
 
   static String layout(Roles roles) {
+    if (roles.isColumns()) {
+      List<String> names = roles.curves().series.stream().map(s -> s.name()).distinct().toList();
+      return names.equals(List.of(""))
+          ? "one curve"
+          : (roles.curves().hasPairs() ? "pairs" : "columns") + ", with the curves " + Cells.listed(names);
+    }
     double[] axis = roles.axis;
     return roles.isWide()
         ? "wide, %d points from %s to %s"
@@ -22,7 +28,7 @@ final class RoleWords {
     roles
         .described()
         .forEach(
-            (column, role) -> parts.add(role + " = " + Cells.quoted(roles.header.get(column))));
+            (column, role) -> parts.add(role + " = " + roles.heading(column)));
     List<String> unused = roles.unused().stream().map(roles.header::get).toList();
     return String.join(", ", parts)
         + (unused.isEmpty() ? "" : "; ignored: " + Cells.listed(unused));

@@ -1,5 +1,10 @@
 package io.reflexfit.text;
 
+import java.util.stream.Stream;
+import io.reflexfit.text.cell.BadCell;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.reflexfit.text.dialect.Head;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Suggestions;
 import io.reflexfit.text.cell.Cells;
@@ -43,7 +48,10 @@ final class Roles {
 
   final double[] axis;
 
-  private final InputFormat format;
+  final InputFormat format;
+ private final @Nullable CurveColumns curves;
+ private final Set<Integer> xColumns = new HashSet<>();
+ private final List<Integer> kept;
   private final String source;
   private final Names names;
   private final AxisHeadings headings;
@@ -51,26 +59,78 @@ final class Roles {
 
   /** Throws {@link InvalidInputException} if the header lacks a column that is needed. */
   Roles(InputFormat format, String source, List<String> header) {
+    this(format, source, header, null);
+  }
+
+  /**
+   * The roles where each column is a curve.
+   *
+   * @param columns those that may be read, of which the first holds x
+   * @param above the line above the header
+   */
+  static Roles ofColumns(
+      InputFormat format,
+      String source,
+      List<String> header,
+      List<Integer> columns,
+      List<String> above,
+      List<Head.Line> rows) {
+    if (format.channel != null || (format.id != null && !format.id.isEmpty())) {
+      throw new InvalidInputException(
+          source + ": in columns, headings name the curves. Leave out input.id and input.channel.");
+    }
+    List<String> shared = new ArrayList<>(format.sigma == null ? List.of("sigma") : format.sigma);
+    format.further.forEach(
+        (name, accepted) -> shared.addAll(name.equals(format.axisName()) ? List.of() : accepted));
+    Names names = new Names(source, header);
+    List<Integer> free = new ArrayList<>(columns);
+    for (String name : shared) {
+      List<Integer> found = names.all(List.of(name));
+      free.subList(1, free.size()).removeAll(found.size() == 1 ? found : List.of());
+    }
+    return new Roles(
+        format, source, header, new CurveColumns(format, source, header, free, above, rows));
+  }
+
+  private Roles(
+      InputFormat format, String source, List<String> header, @Nullable CurveColumns curves) {
+    this.curves = curves;
     this.format = format;
     this.source = source;
     this.header = header;
-    names = new Names(source, header);
+    kept = format.columnsNotIgnored(header);
+    List<String> visible = new ArrayList<>(Collections.nCopies(header.size(), ""));
+    kept.forEach(column -> visible.set(column, header.get(column)));
+    if (curves != null) {
+      for (CurveColumns.Series series : curves.series) {
+        xColumns.add(series.x());
+        IntStream.of(series.x(), series.y(), series.sigma()).filter(i -> i >= 0).forEach(i -> visible.set(i, ""));
+      }
+    }
+    names = new Names(source, visible);
     reserved.addAll(format.x);
     reserved.addAll(format.y);
     format.further.values().forEach(reserved::addAll);
-    y = format.layout == InputFormat.Layout.WIDE ? -1 : find(format.y);
-    headings = new AxisHeadings(format, y < 0 ? header : List.of());
+    if (curves != null) {
+      y = curves.series.get(0).y();
+    } else {
+      y = format.layout == InputFormat.Layout.WIDE ? -1 : find(format.y);
+    }
+    headings = new AxisHeadings(format, y < 0 ? visible : List.of());
     double[] values = headings.values(Numbers.EITHER);
     axisColumns = y < 0 ? findAxis(values) : new int[0];
     axis = new double[axisColumns.length];
     sortAxis(values);
     boolean needsX = y >= 0 && format.required.contains("x");
-    x = needsX ? need(format.x, "x") : y >= 0 && format.readsX ? find(format.x) : -1;
+    if (curves != null) {
+      x = curves.series.get(0).x();
+    } else {
+      x = needsX ? need(format.x, "x") : y >= 0 && format.readsX ? find(format.x) : -1;
+    }
     format.further.forEach(
         (name, accepted) -> {
-          int column = find(accepted);
-          if (column >= 0) {
-            further.put(name, column);
+          int column = curves != null && name.equals(format.axisName()) ? x : find(accepted);
+ if (column >= 0) { further.put(name, column);
           } else if (format.required.contains(name)) {
             InvalidInputException mistake = format.explainMissing(name, printableNames());
             throw mistake == null
@@ -83,13 +143,43 @@ final class Roles {
     } else {
       sigma = format.sigma.isEmpty() ? -1 : need(format.sigma, "sigma");
     }
-    findKeys();
-    format.labels().forEach(name -> labels.put(name, need(List.of(name), "labels")));
+    if (curves == null) {
+ findKeys();
+ xColumns.add(xColumn());
+ }
+ format.labels().forEach(name -> labels.put(name, need(List.of(name), "labels")));
     format.channel().ifPresent(name -> labels.put(name, need(List.of(name), "channel")));
   }
 
   boolean isWide() {
     return y < 0;
+  }
+
+  boolean isColumns() {
+    return curves != null;
+  }
+
+  CurveColumns curves() {
+    return Objects.requireNonNull(curves);
+  }
+
+  /** The column of x, or of what the model has in its place. */
+  int xColumn() {
+    return x >= 0 || isWide() ? x : further.getOrDefault(format.axisName(), y);
+  }
+
+  boolean holdsX(int column) {
+    return xColumns.contains(column);
+  }
+
+  /** The first column of the id, or else of the time. There must be a key. */
+  int leadColumn() {
+    return (id.isEmpty() ? time : id).get(0);
+  }
+
+  /** How a wide header's headings give x. */
+  XValues axisSpelling() {
+    return headings.spelt;
   }
 
   boolean hasKey() {
@@ -169,12 +259,25 @@ final class Roles {
     Arrays.setAll(axis, i -> values[axisColumns[i]]);
   }
 
-  /** The columns that are read as numbers. */
+  /** The columns that give a point or a wide row its values, in order. */
   int[] numeric() {
-    return IntStream.concat(
-            IntStream.concat(IntStream.of(x, y, sigma), IntStream.of(axisColumns)),
+    return Stream.of(
+            IntStream.of(x, y, sigma),
+            IntStream.of(axisColumns),
             further.values().stream().mapToInt(i -> i))
+        .flatMapToInt(role -> role)
         .filter(column -> column >= 0)
+        .toArray();
+  }
+
+  /** Every column that is read as numbers, once. */
+  int[] allNumeric() {
+    Stream<CurveColumns.Series> series = curves == null ? Stream.empty() : curves.series.stream();
+    return IntStream.concat(
+            IntStream.of(numeric()),
+            series.flatMapToInt(one -> IntStream.of(one.x(), one.y(), one.sigma())))
+        .filter(column -> column >= 0)
+        .distinct()
         .toArray();
   }
 
@@ -187,16 +290,16 @@ final class Roles {
     further.forEach((name, column) -> roles.put(column, name));
     roles.put(sigma, "sigma");
     roles.put(x, "x");
-    roles.put(y, "y");
+    roles.put(curves == null || curves.series.size() == 1 ? y : -1, "y");
     roles.remove(-1);
     return roles;
   }
 
-  /** The columns that nothing reads. */
+  /** The columns that nothing reads, other than those that the settings leave out. */
   List<Integer> unused() {
     Set<Integer> used = new HashSet<>(described().keySet());
-    IntStream.of(axisColumns).forEach(used::add);
-    return IntStream.range(0, header.size()).filter(i -> !used.contains(i)).boxed().toList();
+    IntStream.of(allNumeric()).forEach(used::add);
+ return kept.stream().filter(i -> !used.contains(i)).toList();
   }
 
   private void findKeys() {
@@ -247,6 +350,11 @@ final class Roles {
   private int[] findAxis(double[] values) {
     int[] found =
         IntStream.range(0, values.length).filter(i -> Double.isFinite(values[i])).toArray();
+    try {
+      headings.spelt.requireClear();
+    } catch (BadCell e) {
+      throw new InvalidInputException(source + ": in its header, " + e.getMessage() + ".", e);
+    }
     if (found.length < 2 || format.layout == InputFormat.Layout.LONG) {
       throw format.layout == InputFormat.Layout.WIDE
           ? new InvalidInputException(source + ": no columns are headed by numbers." + columns())

@@ -146,7 +146,7 @@ record TimeColumns(Roles roles, List<Line> sample) {
     return stampOf(cell) != null;
   }
 
-  private static @Nullable Stamp stampOf(String cell) {
+  static @Nullable Stamp stampOf(String cell) {
     if (Numbers.isNumber(cell)) {
       return null;
     }

@@ -114,7 +114,7 @@ class DamageTest {
         "sample,dose,response~a,1,2~a,2,3~|no column 'y'",
         "id,dose,y~a,1,2~|input.x",
         "id,x,y,Y,y~a,1,2,3,4~|both called 'y'",
-        "1,2~2,4~3,6~|input.header",
+        "1,2,1~2,4,1~3,6,1~|input.header",
         "a,1,2,3~a,2,4,3~a,3,6,3~|input.header",
         "2014-06-14,1,2,3~2014-06-15,1,2,3~|input.header",
         "time,1,2~yesterday,1,2~|'yesterday' is not a time"

@@ -8,20 +8,27 @@ import java.util.stream.Collectors;
 /** Users' text, made fit to show. */
 @Internal
 public final class Cells {
-  private static final Pattern PLAIN_NUMBER =
-      Pattern.compile("[-+]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+  private static final Pattern FORMULA =
+      Pattern.compile(
+          "'*+(?![-+]?(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?\\z)"
+              + "(?:[\\t\\r]|\\p{javaWhitespace}*+[-=+@＝＋－＠])");
+
+  /** A regular expression for the apostrophe that {@link #inert} adds. */
+  public static final String INERT_MARK = "^'(?=" + FORMULA.pattern() + ")";
+
   private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
   private static final int LONGEST_QUOTED = 40;
   private static final int MOST_LISTED = 12;
 
   private Cells() {}
 
-  /** The text, behind an apostrophe if a spreadsheet would take it for a formula. */
+  /**
+   * The text, behind an apostrophe if a spreadsheet would take it for a formula. Such a text that
+   * has apostrophes already gets one more, so that no two texts become the same.
+   */
   public static String inert(String text) {
-    String start = text.stripLeading();
-    boolean formula = !start.isEmpty() && "=+-@＝＋－＠".indexOf(start.charAt(0)) >= 0;
-    boolean risky = formula || text.startsWith("\t") || text.startsWith("\r");
-    return risky && !PLAIN_NUMBER.matcher(text).matches() ? "'" + text : text;
+    boolean plain = text.isEmpty() || Character.isLetterOrDigit(text.charAt(0));
+    return !plain && FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
   /** In quotes, shortened, and with nothing that a terminal would act on. */

@@ -1,5 +1,6 @@
 package io.reflexfit.text.cell;
 
+import java.util.ArrayList;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import java.text.Normalizer;
@@ -80,6 +81,22 @@ public final class Names {
       }
     }
     return -1;
+  }
+
+  /** Every column that answers to one of these names. As in {@link #find}, an exact match wins. */
+  public List<Integer> all(List<String> accepted) {
+    List<Integer> found = new ArrayList<>();
+    for (String name : accepted) {
+      // Folded, the doses 1.0 and 10 would agree.
+      String key = header.contains(name) || Numbers.isNumber(name) ? "" : fold(name);
+      for (int i = 0; i < header.size(); i++) {
+        boolean alike = !key.isEmpty() && (folded.get(i).equals(key) || unitless.get(i).equals(key));
+        if (alike || header.get(i).equals(name)) {
+          found.add(i);
+        }
+      }
+    }
+    return found;
   }
 
   private int only(String name, IntPredicate matches) {

@@ -68,12 +68,26 @@ final class AlignedSplitter implements Splitter {
       for (; i < length && (quoted || !endsWord(i, length)); i++) {
         quoted &= at(i) != '"';
       }
+      if (header.length == 0 && words > 0 && isUnit(from, i)) {
+        spans[2 * words - 1] = i;
+        continue;
+      }
       if (2 * words == spans.length) {
         spans = Arrays.copyOf(spans, 2 * spans.length);
       }
       spans[2 * words] = from;
       spans[2 * words++ + 1] = i;
     }
+  }
+
+  /** In a header, {@code Time (s)} is one heading. */
+  private boolean isUnit(int from, int to) {
+    return from - spans[2 * words - 1] == 1
+        && Character.isLetterOrDigit(at(spans[2 * words - 1] - 1))
+        && (at(from) == '(' || at(from) == '[')
+        && CharBuffer.wrap(lines.chars(), lines.start() + from, to - from)
+            .chars()
+            .anyMatch(c -> Character.isLetter(c) || c == '%');
   }
 
   private boolean endsWord(int i, int length) {

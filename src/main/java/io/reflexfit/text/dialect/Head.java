@@ -94,6 +94,14 @@ public final class Head {
     return lines;
   }
 
+  /** The first rows after a preamble, comments aside. */
+  public List<Line> after(long line, Separator separator) throws IOException {
+    return lines(separator).stream()
+        .filter(row -> row.number() > line && !row.marked())
+        .limit(ROWS_COMPARED)
+        .toList();
+  }
+
   /** The first rows below a header, comments aside. */
   public List<Line> below(long headerLine, Separator separator) throws IOException {
     return below(headerLine, separator, line -> !line.marked());

@@ -20,16 +20,36 @@ public final class Rows {
   /** The rows after the header on this line. Line 0 means that there is no header. */
   public static Rows below(long headerLine, String file, Reader text, Separator separator)
       throws IOException {
-    Rows rows = new Rows(file, text, separator);
-    while (rows.lines.number() < headerLine - 1) {
-      if (!rows.lines.advance()) {
-        return rows;
-      }
-    }
+    Rows rows = after(headerLine - 1, file, text, separator);
     if (headerLine > 0 && rows.advance()) {
       rows.noteHeader();
     }
     return rows;
+  }
+
+  /** The rows after a preamble that ends on this line. */
+  public static Rows after(long line, String file, Reader text, Separator separator)
+      throws IOException {
+    Rows rows = new Rows(file, text, separator);
+    boolean more = true;
+    while (more && rows.lines.number() < line) {
+      more = rows.lines.advance();
+    }
+    return rows;
+  }
+
+  /** The number of further rows that a quote in the current one seems to have swallowed. */
+  public long swallowed(Separator separator) {
+    if (lines.number() == row.line()) {
+      return 0;
+    }
+    long marks =
+        row.texts().stream()
+            .filter(cell -> cell.indexOf('\n') >= 0)
+            .flatMapToInt(String::chars)
+            .filter(c -> c == separator.character)
+            .count();
+    return marks >= row.size() - 1 ? lines.number() - row.line() : 0;
   }
 
   public boolean advance() throws IOException {

@@ -88,6 +88,17 @@ public final class TextRow implements Row {
     return true;
   }
 
+  /** A row that the next line leaves as it is. */
+  public TextRow copy() {
+    TextRow copy = new TextRow(file);
+    copy.begin(line, terminated);
+    copy.chars = Arrays.copyOf(chars, bounds[size]);
+    copy.bounds = Arrays.copyOf(bounds, size + 2);
+    copy.size = size;
+    copy.quoteLeftOpen = quoteLeftOpen;
+    return copy;
+  }
+
   void leaveQuoteOpen() {
     quoteLeftOpen = true;
   }

@@ -93,7 +93,7 @@ public record Stamp(
     }
   }
 
-  boolean hasDate() {
+  public boolean hasDate() {
     return dayFirst != null || monthFirst != null;
   }
 
