@@ -2,12 +2,16 @@ package io.reflexfit.spark;
 
 import io.reflexfit.table.ColumnTable;
 import io.reflexfit.table.TableFormat;
+import io.reflexfit.text.cell.Cells;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -32,10 +36,25 @@ final class TableFrames {
       reader.option("positiveInf", "Infinity").option("negativeInf", "-Infinity");
     }
     // Spark takes every path for a glob.
-    return reader.load(
-        files.stream()
-            .map(file -> file.toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
-            .toArray(String[]::new));
+    Dataset<Row> rows =
+        reader.load(
+            files.stream()
+                .map(file -> file.toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
+                .toArray(String[]::new));
+    return format == TableFormat.CSV ? withPlainTexts(rows) : rows;
+  }
+
+  /** Without the apostrophes that keep a spreadsheet from running texts as formulas. */
+  private static Dataset<Row> withPlainTexts(Dataset<Row> rows) {
+    List<Column> columns = new ArrayList<>();
+    for (StructField field : rows.schema().fields()) {
+      Column column = functions.col("`" + field.name().replace("`", "``") + "`");
+      columns.add(
+          field.dataType().equals(DataTypes.StringType)
+              ? functions.regexp_replace(column, Cells.INERT_MARK, "").as(field.name())
+              : column);
+    }
+    return rows.select(columns.toArray(Column[]::new));
   }
 
   private static DataType typeOf(ColumnTable.Column column) {

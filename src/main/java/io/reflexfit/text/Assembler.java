@@ -1,12 +1,10 @@
 package io.reflexfit.text;
 
-import java.util.function.Consumer;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.text.cell.BadCell;
 import io.reflexfit.text.cell.Cells;
-import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Row;
 import io.reflexfit.text.time.TimeReader;
@@ -17,21 +15,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns rows under named columns into observations. A row is a point (long), a curve with a column
- * for each point (wide), a curve in arrays, or a point of every curve (columns). A bad row gives an invalid observation.
+ * for each point (wide), a curve in arrays, or a point of every curve (columns). A bad row gives an
+ * invalid observation.
  */
 @Internal
 public final class Assembler {
   private final InputFormat format;
   private final Roles roles;
   private final NumberCells cells;
- private final @Nullable HeldColumns columns;
- private final PoolingWatch pooling;
- private final int xIndex;
+  private final @Nullable HeldColumns columns;
+  private final PoolingWatch pooling;
+  private final int xIndex;
   private final ObservationSink sink;
   private final Identities identities;
   private final OpenCurves curves;
@@ -39,8 +39,8 @@ public final class Assembler {
   private final int[] numeric;
   private final double[] point;
   private @Nullable Identity identity;
- private @Nullable Observation whole;
- private double[] lastX = new double[0];
+  private @Nullable Observation whole;
+  private double[] lastX = new double[0];
 
   Assembler(
       NumberCells cells, String source, TimeReader times, ObservationSink sink, boolean partial) {
@@ -71,18 +71,19 @@ public final class Assembler {
           source + ": there is no column 'id' or 'time'. Name one with input.id or input.time.");
     }
     sink.describe(
-        roles.isWide() || roles.isColumns() ? RoleWords.layout(roles) : "long, or arrays", RoleWords.columns(roles));
+        roles.isWide() || roles.isColumns() ? RoleWords.layout(roles) : "long, or arrays",
+        RoleWords.columns(roles));
     Numbers numbers = Objects.requireNonNullElse(format.numbers, Numbers.UNKNOWN);
     NumberCells cells = new NumberCells(format, roles, numbers, XValues.PLAIN);
- return new Assembler(cells, source, format.times, sink, true);
+    return new Assembler(cells, source, format.times, sink, true);
   }
 
   /** The columns that are read, in their order. */
   public List<String> usedColumns() {
     Set<Integer> unused = new HashSet<>(roles.unused());
     return format.columnsNotIgnored(roles.header).stream()
-.filter(column -> !unused.contains(column))
-.map(roles.header::get)
+        .filter(column -> !unused.contains(column))
+        .map(roles.header::get)
         .toList();
   }
 
@@ -100,7 +101,8 @@ public final class Assembler {
    * Adds a row with a cell for each column: null, a number, text, a boolean, a time or date, or an
    * array as a {@code double[]} or a list.
    */
-  public void add(@Nullable Object[] values) { add(typed.holding(values), Arrays.stream(numeric).anyMatch(typed::isArray));
+  public void add(@Nullable Object[] values) {
+    add(typed.holding(values), Arrays.stream(numeric).anyMatch(typed::isArray));
   }
 
   /** Passes on the curves that are still held. */
@@ -117,7 +119,9 @@ public final class Assembler {
       doubts.accept(
           "rows of one id have different times, and are fitted together under the earliest."
               + " To fit each time apart, add the time's column to input.id");
-    } else if (!format.splitsRepeats && format.channel == null && (roles.hasKey() || format.id == null)) {
+    } else if (!format.splitsRepeats
+        && format.channel == null
+        && (roles.hasKey() || format.id == null)) {
       pooling.doubt().ifPresent(doubts);
     }
   }
@@ -228,7 +232,8 @@ public final class Assembler {
     for (int i = 0; i < y.length; i++) {
       y[i] = cells.read(row, roles.axisColumns[i]);
     }
-    double[] sigma = roles.sigma < 0 ? null : Points.repeated(cells.read(row, roles.sigma), y.length);
+    double[] sigma =
+        roles.sigma < 0 ? null : Points.repeated(cells.read(row, roles.sigma), y.length);
     Map<String, double[]> further = new LinkedHashMap<>();
     for (Map.Entry<String, Integer> column : roles.further.entrySet()) {
       further.put(column.getKey(), new double[] {cells.read(row, column.getValue())});

@@ -7,7 +7,6 @@ import io.reflexfit.text.dialect.DecimalVote;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +21,8 @@ final class AxisHeadings {
   private final List<String> twoWay;
   private final @Nullable Numbers settled;
 
- /** How the headings give x: as plain numbers, unless they are such as {@code 30s}. */
- final XValues spelt;
+  /** How the headings give x: as plain numbers, unless they are such as {@code 30s}. */
+  final XValues spelt;
 
   /** A heading may carry the unit that x's name ends in, as in {@code 160 km}. */
   AxisHeadings(InputFormat format, List<String> header) {
@@ -37,7 +36,7 @@ final class AxisHeadings {
       vote.see(number);
     }
     spelt = spelling(format, bare);
- Numbers shown = vote.shown().orElse(format.numbers);
+    Numbers shown = vote.shown().orElse(format.numbers);
     twoWay = shown == null ? bare.stream().filter(Numbers::hasTwoReadings).toList() : List.of();
     settled = twoWay.isEmpty() ? shown : styleThatOrdersThem();
   }

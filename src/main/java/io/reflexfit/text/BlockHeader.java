@@ -1,20 +1,20 @@
 package io.reflexfit.text;
 
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import java.util.Set;
-import io.reflexfit.text.dialect.Separator;
-import java.io.IOException;
-import java.util.List;
-import java.util.Collections;
-import io.reflexfit.text.dialect.Head;
-import org.jspecify.annotations.Nullable;
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head;
+import io.reflexfit.text.dialect.Head.Line;
+import io.reflexfit.text.dialect.Separator;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.dialect.Head.Line;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a block of numbers as curves in columns, with the headings above it if it has any. */
 final class BlockHeader {
@@ -40,7 +40,8 @@ final class BlockHeader {
     this.block = block;
     separator = block.separator();
     lead = NumberBlock.lead(block.first());
-    above = head.lines(separator).stream().filter(l -> l.number() < block.first().number()).toList();
+    above =
+        head.lines(separator).stream().filter(l -> l.number() < block.first().number()).toList();
     line = choose();
   }
 
@@ -59,7 +60,8 @@ final class BlockHeader {
     for (int i = above.size() - 1; i >= Math.max(0, above.size() - MOST_HEADER_LINES); i--) {
       Line candidate = above.get(i);
       List<String> names = namesOf(candidate);
-      if (names.isEmpty() || (nearest != null && above.get(i + 1).number() > candidate.number() + 1)) {
+      if (names.isEmpty()
+          || (nearest != null && above.get(i + 1).number() > candidate.number() + 1)) {
         if (nearest == null && isRule(candidate)) {
           continue;
         }
@@ -81,7 +83,8 @@ final class BlockHeader {
   private boolean isBetter(List<String> upper, List<String> lower) {
     List<String> headings = lower.subList(lead + 1, lower.size());
     boolean data = headings.stream().allMatch(Numbers::isNumber) && !isAxis(lower.get(lead));
-    boolean units = lower.get(lead).matches("[(\\[].*|\\P{N}{0,3}") && !format.namesX(lower.get(lead));
+    boolean units =
+        lower.get(lead).matches("[(\\[].*|\\P{N}{0,3}") && !format.namesX(lower.get(lead));
     return upper.subList(lead + 1, upper.size()).stream().noneMatch(String::isEmpty)
         && (data || (units && isAxis(upper.get(lead))));
   }
@@ -138,7 +141,8 @@ final class BlockHeader {
     columns.add(0, x);
     int index = above.indexOf(line) - 1;
     boolean adjoins = index >= 0 && above.get(index).number() == line.number() - 1;
-    List<String> groups = adjoins && !separator.isAligned() ? above.get(index).names(separator) : List.of();
+    List<String> groups =
+        adjoins && !separator.isAligned() ? above.get(index).names(separator) : List.of();
     Roles roles = Roles.ofColumns(format, file, names, columns, groups, rows);
     CurveColumns curves = roles.curves();
     if (format.isAuto() && !curves.hasPairs()) {
@@ -156,7 +160,14 @@ final class BlockHeader {
                         : roles.heading(curves.series.get(0).y()) + " as y"));
       }
     }
-    return new Header(separator, line.number(), line.number(), line.size(), roles, Header.withoutFooter(head.below(line.number(), separator)), block.skipped());
+    return new Header(
+        separator,
+        line.number(),
+        line.number(),
+        line.size(),
+        roles,
+        Header.withoutFooter(head.below(line.number(), separator)),
+        block.skipped());
   }
 
   /** The column that the settings name, else the first that does not merely count the rows. */
@@ -263,10 +274,18 @@ final class BlockHeader {
       roles
           .curves()
           .guesses
-          .add("it has no header, so its two columns are read as x and y. If not, set input.header");
+          .add(
+              "it has no header, so its two columns are read as x and y. If not, set input.header");
     }
     long start = block.first().number() - 1;
-    return new Header(separator, 0, start, 0, roles, Header.withoutFooter(head.after(start, separator)), block.skipped());
+    return new Header(
+        separator,
+        0,
+        start,
+        0,
+        roles,
+        Header.withoutFooter(head.after(start, separator)),
+        block.skipped());
   }
 
   /** A refusal if the line above the rows looks like a header, but has other cells than they. */

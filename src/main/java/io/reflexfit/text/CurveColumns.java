@@ -1,19 +1,19 @@
 package io.reflexfit.text;
 
-import java.util.stream.IntStream;
-import java.util.TreeSet;
-import java.util.Arrays;
-import java.util.Set;
-import java.util.List;
-import java.util.HashSet;
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Cells;
-import java.util.stream.Stream;
-import java.util.function.IntFunction;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head.Line;
 import io.reflexfit.text.dialect.TextRow;
 import java.util.ArrayList;
-import io.reflexfit.text.cell.Numbers;
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.dialect.Head.Line;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Works out which columns of a table are curves, what each is called, and where its x stands. */
 final class CurveColumns {
@@ -169,7 +169,9 @@ final class CurveColumns {
         IntStream.range(0, own.size()).mapToObj(i -> groups.get(i) + "/" + own.get(i)).toList();
     if (grouped && count(both) > count(own)) {
       rename(alike ? groups::get : both::get);
-      guesses.add("its curves are named with the line above the header, as " + Cells.quoted(series.get(0).name()));
+      guesses.add(
+          "its curves are named with the line above the header, as "
+              + Cells.quoted(series.get(0).name()));
     } else if (alike && count(ofX) > 1) {
       rename(ofX::get);
     } else if (alike && (hasPairs() || own.get(0).isEmpty())) {
@@ -207,7 +209,8 @@ final class CurveColumns {
               .formatted(source, series.get(blank).y() + 1));
     }
     rename(i -> own.get(i - i % step));
-    guesses.add("columns without a heading are read as replicates of the one before. If not, head them");
+    guesses.add(
+        "columns without a heading are read as replicates of the one before. If not, head them");
   }
 
   private boolean areAlike(int one, int other) {

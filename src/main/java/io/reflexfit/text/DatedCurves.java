@@ -1,12 +1,13 @@
 package io.reflexfit.text;
 
-import java.util.Arrays;
-import java.util.Map;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.stream.Stream;
-import java.util.List;
 import io.reflexfit.problem.Observation;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
 /**
  * Curves whose x are dates. The first point may lie in another file, so pieces carry seconds since
  * 1970 and a mark, and become days since that point once they meet.

@@ -31,7 +31,7 @@ final class FilePlan {
   final Header header;
   final Numbers numbers;
   final TimeReader times;
- final XValues xValues;
+  final XValues xValues;
   final List<String> doubts = new ArrayList<>();
 
   private final InputFormat format;
@@ -40,8 +40,8 @@ final class FilePlan {
   private final int[] numeric;
   private final DecimalVote decimals = new DecimalVote();
   private TimeVote clocks;
- private final XValues spelling;
- private TimeVote dates;
+  private final XValues spelling;
+  private TimeVote dates;
 
   /** Reads the first lines, and the whole file only if they leave something open. */
   FilePlan(InputFormat format, String file, TextFile.Source source) throws IOException {
@@ -66,16 +66,18 @@ final class FilePlan {
     }
     doubtLostPoints();
     clocks = new TimeVote(format.times);
- dates = new TimeVote(format.times);
- header.sample().forEach(line -> see(line::cell));
+    dates = new TimeVote(format.times);
+    header.sample().forEach(line -> see(line::cell));
     roles.openHeadings().forEach(decimals::see);
-    if (clocks.isOpen() || dates.isOpen() || (areDecimalsOpen() && (decimals.hasSeenMark() || hasMark(source)))) {
+    if (clocks.isOpen()
+        || dates.isOpen()
+        || (areDecimalsOpen() && (decimals.hasSeenMark() || hasMark(source)))) {
       surveyAll(source);
     }
     try {
       numbers = format.numbers == null ? decimals.result(header.separator()) : format.numbers;
       times = times(head);
- xValues = xValues(head);
+      xValues = xValues(head);
     } catch (BadCell e) {
       throw new InvalidInputException(file + ": " + e.getMessage() + ".", e);
     }
@@ -90,7 +92,8 @@ final class FilePlan {
       roles.curves().guesses.forEach(this::doubt);
     }
     if (header.skipped() > 0) {
-      doubt("the shorter table from line %d on is skipped as a preamble".formatted(header.skipped()));
+      doubt(
+          "the shorter table from line %d on is skipped as a preamble".formatted(header.skipped()));
     }
   }
 
@@ -123,12 +126,16 @@ final class FilePlan {
 
   void doubt(String clause) {
     String sentence = file + ": " + clause + ".";
- if (doubts.size() < MOST_DOUBTS && !doubts.contains(sentence)) { doubts.add(sentence); }
+    if (doubts.size() < MOST_DOUBTS && !doubts.contains(sentence)) {
+      doubts.add(sentence);
+    }
   }
 
   /** Where no column is called id or time, finds one by its place or its content. */
   private void guessKey() {
-    if (roles.hasKey() || roles.isColumns()) { return; }
+    if (roles.hasKey() || roles.isColumns()) {
+      return;
+    }
     if (format.time == null) {
       roles.time.addAll(header.timeColumns().guess());
     }
@@ -168,9 +175,9 @@ final class FilePlan {
   }
 
   private void seeTime(IntFunction<String> cells) {
- if (spelling.kind == XValues.Kind.DATE) {
- dates.see(cells.apply(roles.xColumn()), "");
- }
+    if (spelling.kind == XValues.Kind.DATE) {
+      dates.see(cells.apply(roles.xColumn()), "");
+    }
     if (!roles.time.isEmpty()) {
       clocks.see(roles.dateCell(cells), roles.clockCell(cells));
     }
@@ -199,8 +206,8 @@ final class FilePlan {
 
   private void surveyAll(TextFile.Source source) throws IOException {
     boolean forTimes = clocks.isOpen() || dates.isOpen();
- if (forTimes) {
- dates = new TimeVote(format.times);
+    if (forTimes) {
+      dates = new TimeVote(format.times);
       clocks = new TimeVote(format.times);
     }
     try (Decoding text = Decoding.open(file, source.open(), format.charset)) {

@@ -1,11 +1,12 @@
 package io.reflexfit.text;
 
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.TextRow;
 import java.util.ArrayList;
 import java.util.List;
-import io.reflexfit.text.cell.Numbers;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Lines below a table's rows that are none themselves. They are held, because only what follows
  * shows what they are: damage if the table goes on, and else its footer.

@@ -1,18 +1,17 @@
 package io.reflexfit.text;
 
-import java.util.stream.Stream;
-import io.reflexfit.text.dialect.Rows;
-import io.reflexfit.text.dialect.Decoding;
-import java.util.function.Predicate;
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.cell.Cells;
 import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Decoding;
 import io.reflexfit.text.dialect.Head;
 import io.reflexfit.text.dialect.Head.Line;
+import io.reflexfit.text.dialect.Rows;
 import io.reflexfit.text.dialect.Separator;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +50,10 @@ record Header(
     }
     Found named = format.asksForColumns() ? null : named(format, file, head);
     boolean sure = named != null && named.sureness().compareTo(Sureness.COMMENTED) <= 0;
-    if (named != null && sure && named.header().sample.size() >= ROWS_OF_A_TABLE && !named.header().isHeadedByX()) {
+    if (named != null
+        && sure
+        && named.header().sample.size() >= ROWS_OF_A_TABLE
+        && !named.header().isHeadedByX()) {
       return named.header();
     }
     NumberBlock block = format.allowsColumns() ? NumberBlock.find(format, head) : null;
@@ -99,7 +101,10 @@ record Header(
                 .anyMatch(l -> l.number() == header.line && l.marked())
             && !header.roles.unused().isEmpty();
       }
-      long own = header.sample.stream().filter(row -> Head.agree(List.of(row), header.roles.header.size())).count();
+      long own =
+          header.sample.stream()
+              .filter(row -> Head.agree(List.of(row), header.roles.header.size()))
+              .count();
       return sureness == Sureness.GUESSED
           ? rows.size() > 2 * own
           : own < ROWS_OF_A_TABLE && rows.size() >= ROWS_OF_A_TABLE * Math.max(1, own);
@@ -114,15 +119,22 @@ record Header(
   /** This, unless no row has its cells: then nothing shows which heading is whose. */
   private Header matching(String file, Head head) throws IOException {
     int width = roles.header.size();
-    List<Line> rows = head.lines(separator).stream().filter(l -> l.number() > line && !l.marked()).toList();
+    List<Line> rows =
+        head.lines(separator).stream().filter(l -> l.number() > line && !l.marked()).toList();
     if (sample.size() < 2
         || Stream.concat(sample.stream(), rows.stream())
-            .anyMatch(row -> row.size() >= width && (row.cells().size() <= width || row.size() == size || row.cell(width).startsWith("#")))) {
+            .anyMatch(
+                row ->
+                    row.size() >= width
+                        && (row.cells().size() <= width
+                            || row.size() == size
+                            || row.cell(width).startsWith("#")))) {
       return this;
     }
     int cells = sample.get(sample.size() / 2).size();
     // Some programs leave out a note that is empty.
-    if (cells < width && roles.header.subList(cells, width).stream().allMatch(HeadingWords.NOTE::areIn)) {
+    if (cells < width
+        && roles.header.subList(cells, width).stream().allMatch(HeadingWords.NOTE::areIn)) {
       return this;
     }
     throw mismatch(file, line, width, cells);
@@ -141,7 +153,8 @@ record Header(
         filled.size() < names.size()
             && rows.stream().noneMatch(row -> row.cells().size() > filled.size())
             && Head.agree(rows, filled.size())
-            && rows.stream().anyMatch(row -> row.cells().size() == filled.size() && !row.cells().contains(""))
+            && rows.stream()
+                .anyMatch(row -> row.cells().size() == filled.size() && !row.cells().contains(""))
             && !(Head.agree(rows, names.size()) && names.get(0).isEmpty());
     return doubled ? filled : names;
   }
@@ -153,7 +166,9 @@ record Header(
       boolean words =
           rows.get(i).cells().stream()
               .allMatch(c -> c.isEmpty() || (XValues.kindOf(c) == null && !Numbers.isMissing(c)));
-      if (words && begun && rows.get(i).number() > rows.get(i - 1).number() + (rows.get(i).size() > 1 ? 1 : 0)) {
+      if (words
+          && begun
+          && rows.get(i).number() > rows.get(i - 1).number() + (rows.get(i).size() > 1 ? 1 : 0)) {
         return rows.subList(0, i);
       }
       begun |= !words;
@@ -191,7 +206,8 @@ record Header(
       return null;
     }
     boolean commented = bestSureness == Sureness.COMMENTED;
-    return new Found(commented ? best.orBetterBelow(format, file, head, bestSureness) : best, bestSureness);
+    return new Found(
+        commented ? best.orBetterBelow(format, file, head, bestSureness) : best, bestSureness);
   }
 
   /** Null unless the line names what is needed. */
@@ -200,9 +216,9 @@ record Header(
       throws IOException {
     List<String> names = line.names(separator);
     if (names.contains("")) {
- names = namesOver(names, withoutFooter(head.below(line.number(), separator)));
-}
- Roles roles = names.size() < 2 ? null : rolesOrNull(format, file, names);
+      names = namesOver(names, withoutFooter(head.below(line.number(), separator)));
+    }
+    Roles roles = names.size() < 2 ? null : rolesOrNull(format, file, names);
     if (roles == null) {
       return null;
     }
@@ -290,11 +306,13 @@ record Header(
         long start = block.first().number() - 1;
         // Where rows have ids, no order tells a preamble from the first curves, and all are read.
         for (Line row : roles.hasKey() ? lines : List.<Line>of()) {
-          boolean data = isRow.test(row) && (!row.marked() || MarkedRow.of(row, roles, separator).isData());
+          boolean data =
+              isRow.test(row) && (!row.marked() || MarkedRow.of(row, roles, separator).isData());
           start = data ? Math.min(start, row.number() - 1) : start;
         }
         List<Line> sample = withoutFooter(head.after(start, separator));
-        best = new Header(separator, 0, start, 0, roles, sample, roles.hasKey() ? 0 : block.skipped());
+        best =
+            new Header(separator, 0, start, 0, roles, sample, roles.hasKey() ? 0 : block.skipped());
       }
     }
     if (best != null) {
@@ -357,5 +375,4 @@ record Header(
   TimeColumns timeColumns() {
     return new TimeColumns(roles, sample);
   }
-
 }

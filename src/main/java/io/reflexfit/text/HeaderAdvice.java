@@ -1,20 +1,20 @@
 package io.reflexfit.text;
 
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head;
+import io.reflexfit.text.dialect.Head.Line;
+import io.reflexfit.text.dialect.Separator;
 import java.io.IOException;
 import java.util.List;
-import io.reflexfit.text.dialect.Separator;
-import io.reflexfit.text.dialect.Head;
-import io.reflexfit.text.cell.Cells;
 import java.util.Map;
-import io.reflexfit.text.cell.Numbers;
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.dialect.Head.Line;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Why a file has no header that can be read, and the settings that would help. */
 final class HeaderAdvice {
- private HeaderAdvice() {}
+  private HeaderAdvice() {}
 
   /** Says what is wrong with the line that most looks like a header. */
   static InvalidInputException explain(InputFormat format, String file, Head head)
@@ -33,7 +33,8 @@ final class HeaderAdvice {
             Roles unused = new Roles(format, file, names);
           } catch (InvalidInputException lackingColumn) {
             return new InvalidInputException(
-                lackingColumn.getMessage() + guess(format, names, head.below(line.number(), separator)),
+                lackingColumn.getMessage()
+                    + guess(format, names, head.below(line.number(), separator)),
                 lackingColumn);
           }
         }

@@ -1,9 +1,12 @@
 package io.reflexfit.text;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.List;
-/** What the words of a heading hint at. A hint only chooses between readings that the cells allow. */
+
+/**
+ * What the words of a heading hint at. A hint only chooses between readings that the cells allow.
+ */
 enum HeadingWords {
   AXIS(
       "x|t|times?|elapsed|date|days?|hours?|h|min|minutes?|s|sec|seconds?|doses?|conc|concentration"

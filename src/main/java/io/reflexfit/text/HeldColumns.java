@@ -1,27 +1,29 @@
 package io.reflexfit.text;
 
-import io.reflexfit.text.cell.BadCell;
-import java.util.HashMap;
-import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.LinkedHashMap;
-import java.util.function.Consumer;
-import io.reflexfit.text.dialect.Row;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import java.util.OptionalInt;
+import io.reflexfit.text.CurveColumns.Series;
+import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.dialect.Row;
 import io.reflexfit.text.time.Stamp;
 import java.time.Instant;
-import java.util.stream.Stream;
-import java.util.Map;
 import java.util.ArrayList;
-import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.CurveColumns.Series;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The columns of a table of curves while its rows arrive. No curve is whole before the last row. */
+/**
+ * The columns of a table of curves while its rows arrive. No curve is whole before the last row.
+ */
 final class HeldColumns {
   private static final long MOST_CELLS = 50_000_000;
 
@@ -122,10 +124,9 @@ final class HeldColumns {
       judgeRepeats(values, doubts);
     }
     Map<String, List<Observation>> replicates = new LinkedHashMap<>();
-    for (Series series : rows > 0 || !defects.isEmpty() ? roles.curves().series : List.<Series>of()) {
-      replicates
-          .computeIfAbsent(idOf(series), id -> new ArrayList<>())
-          .add(curve(series, values));
+    for (Series series :
+        rows > 0 || !defects.isEmpty() ? roles.curves().series : List.<Series>of()) {
+      replicates.computeIfAbsent(idOf(series), id -> new ArrayList<>()).add(curve(series, values));
     }
     for (List<Observation> pieces : replicates.values()) {
       if (partial) {
@@ -196,7 +197,8 @@ final class HeldColumns {
                 roles.unused().stream().mapToInt(i -> i).filter(roles.curves()::isText),
                 all.stream()
                     .mapToInt(Series::y)
-                    .filter(y -> all.size() > 1 && isLabel(Objects.requireNonNull(values.get(y)), x)))
+                    .filter(
+                        y -> all.size() > 1 && isLabel(Objects.requireNonNull(values.get(y)), x)))
             .findFirst();
     String heading = roles.header.get(column);
     boolean axis = cells.format().namesX(heading) || HeadingWords.AXIS.areIn(heading);

@@ -1,17 +1,12 @@
 package io.reflexfit.text;
 
-import java.util.stream.IntStream;
-import io.reflexfit.text.cell.Names;
-import java.util.stream.Collectors;
-import java.util.Collections;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.settings.Suggestions;
+import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Separator;
 import io.reflexfit.text.time.DateOrder;
@@ -19,11 +14,14 @@ import io.reflexfit.text.time.NumericTime;
 import io.reflexfit.text.time.Stamp;
 import io.reflexfit.text.time.TimeReader;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,7 +30,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,11 @@ import org.jspecify.annotations.Nullable;
 public final class InputFormat {
   enum Layout {
     AUTO,
-    WIDE, LONG, COLUMNS, PAIRS }
+    WIDE,
+    LONG,
+    COLUMNS,
+    PAIRS
+  }
 
   // For id, time and sigma, null means "the usual name, if the input has it".
   final @Nullable List<String> id;
@@ -70,7 +74,7 @@ public final class InputFormat {
   final @Nullable Charset charset;
   final TimeReader times;
   final @Nullable String sheet;
- final boolean isForSheets;
+  final boolean isForSheets;
 
   /** The seconds that the last number of an x such as {@code 5:30} counts; 0 if it is not set. */
   final int shortElapsedStep;
@@ -90,9 +94,10 @@ public final class InputFormat {
       List<String> columns,
       List<String> starts,
       List<String> optional,
-      @Nullable NamesColumns author, boolean sheets) {
+      @Nullable NamesColumns author,
+      boolean sheets) {
     this.input = input;
- isForSheets = sheets;
+    isForSheets = sheets;
     this.starts = starts;
     this.optional = optional;
     this.columns = columns;
@@ -135,15 +140,21 @@ public final class InputFormat {
         };
     String separator =
         input.choice("separator", List.of("auto", "comma", "semicolon", "tab", "pipe", "spaces"));
-    separators = sheets ? List.of(Separator.TAB) : Arrays.stream(Separator.values())
-            .filter(candidate -> separator.equals("auto") || separator.equals(candidate.label()))
-            .toList();
+    separators =
+        sheets
+            ? List.of(Separator.TAB)
+            : Arrays.stream(Separator.values())
+                .filter(
+                    candidate -> separator.equals("auto") || separator.equals(candidate.label()))
+                .toList();
     numbers =
         switch (input.choice("decimal", List.of("auto", "point", "comma"))) {
           case "point" -> Numbers.POINT;
           // A sheet's own numbers always have a point. The setting is for those stored as text.
           case "comma" -> sheets ? Numbers.EITHER : Numbers.COMMA;
-          default -> sheets ? Numbers.UNKNOWN : null; }; charset = sheets ? StandardCharsets.UTF_8 : charset(input);
+          default -> sheets ? Numbers.UNKNOWN : null;
+        };
+    charset = sheets ? StandardCharsets.UTF_8 : charset(input);
     times =
         new TimeReader(
             choice(input, "date-order", DateOrder.values()),
@@ -160,12 +171,14 @@ public final class InputFormat {
         model.columns(),
         model.parameters().stream().flatMap(p -> p.startColumn().stream()).toList(),
         model.optionalColumns(),
-        model instanceof NamesColumns author ? author : null, false);
+        model instanceof NamesColumns author ? author : null,
+        false);
   }
 
   /** The format for a model that reads these columns. */
   public static InputFormat of(Settings resolved, List<String> columns) {
-    return new InputFormat(resolved.section("input"), columns, List.of(), List.of(), null, false); }
+    return new InputFormat(resolved.section("input"), columns, List.of(), List.of(), null, false);
+  }
 
   /** The format for the text that {@link SheetText} makes. */
   InputFormat forSheets() {
@@ -212,7 +225,8 @@ public final class InputFormat {
 
   /** A column without a heading is ignored by its number. */
   List<Integer> columnsNotIgnored(List<String> names) {
-    Set<Integer> left = ignored.isEmpty() ? Set.of() : Set.copyOf(new Names("", names).all(ignored));
+    Set<Integer> left =
+        ignored.isEmpty() ? Set.of() : Set.copyOf(new Names("", names).all(ignored));
     return IntStream.range(0, names.size())
         .filter(i -> !left.contains(i))
         .filter(i -> !names.get(i).isEmpty() || !ignored.contains(String.valueOf(i + 1)))

@@ -1,17 +1,17 @@
 package io.reflexfit.text;
 
-import java.util.stream.Stream;
 import io.reflexfit.text.cell.BadCell;
 import io.reflexfit.text.cell.Numbers;
-import java.util.stream.DoubleStream;
+import io.reflexfit.text.dialect.Head;
+import io.reflexfit.text.dialect.Head.Line;
 import io.reflexfit.text.dialect.Separator;
 import java.io.IOException;
-import java.util.List;
-import io.reflexfit.text.dialect.Head;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
-import io.reflexfit.text.dialect.Head.Line;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a table that no name gives away, told from its preamble by their shape alone.
@@ -76,7 +76,9 @@ record NumberBlock(Separator separator, List<Line> rows, long skipped) {
   private static boolean leadsUpTo(List<Line> run, List<Line> rows) {
     Line last = run.get(run.size() - 1);
     Line next = rows.get(0);
-    if (last.size() < next.size() || lead(last) != lead(next) || next.number() - last.number() > 3) {
+    if (last.size() < next.size()
+        || lead(last) != lead(next)
+        || next.number() - last.number() > 3) {
       return false;
     }
     boolean ordered = isOrdered(column(rows, lead(next)));
@@ -134,7 +136,9 @@ record NumberBlock(Separator separator, List<Line> rows, long skipped) {
     return values.build().filter(Double::isFinite).toArray();
   }
 
-  /** Whether the cells only rise or only fall. Of times and units, it asks only that they differ. */
+  /**
+   * Whether the cells only rise or only fall. Of times and units, it asks only that they differ.
+   */
   static boolean isOrdered(List<String> cells) {
     double[] values = values(cells);
     if (2 * values.length <= cells.size()) {

@@ -4,7 +4,10 @@ import io.reflexfit.text.cell.BadCell;
 import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Row;
-/** Reads a row's cells as numbers: with the file's decimal mark, its fill values and its kind of x. */
+
+/**
+ * Reads a row's cells as numbers: with the file's decimal mark, its fill values and its kind of x.
+ */
 record NumberCells(InputFormat format, Roles roles, Numbers style, XValues xValues) {
   /** NaN if the cell is missing. */
   double read(Row row, int column) throws BadCell {

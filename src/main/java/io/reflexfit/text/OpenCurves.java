@@ -18,7 +18,7 @@ final class OpenCurves {
   private final InputFormat format;
   private final Roles roles;
   private final ObservationSink sink;
- private final boolean dated;
+  private final boolean dated;
   private final Map<String, Curve> curves = new LinkedHashMap<>();
   private @Nullable Identity currentIdentity;
   private @Nullable Curve current;
@@ -28,7 +28,9 @@ final class OpenCurves {
   private double[] lastX = new double[0];
 
   OpenCurves(NumberCells cells, ObservationSink sink) {
- format = cells.format(); roles = cells.roles(); dated = cells.areDated();
+    format = cells.format();
+    roles = cells.roles();
+    dated = cells.areDated();
     this.sink = sink;
   }
 
@@ -114,8 +116,9 @@ final class OpenCurves {
     }
     x = x == null ? Points.standInX(format, further, y.length) : x;
     lastX = Arrays.equals(x, lastX) ? lastX : x;
-    Observation piece = curve.identity.applyTo(Points.of(format, curve.identity.id(), lastX, y, sigma, further));
- return dated ? DatedCurves.marked(piece) : piece;
+    Observation piece =
+        curve.identity.applyTo(Points.of(format, curve.identity.id(), lastX, y, sigma, further));
+    return dated ? DatedCurves.marked(piece) : piece;
   }
 
   private static final class Curve {

@@ -29,7 +29,7 @@ public final class Pieces {
    * time.
    */
   public static List<Observation> merge(InputFormat format, List<Observation> asRead) {
- List<Observation> sameId = DatedCurves.fromFirstPoint(format, asRead);
+    List<Observation> sameId = DatedCurves.fromFirstPoint(format, asRead);
     String column = format.channel;
     if (column == null) {
       return ofOneChannel(format, sameId);

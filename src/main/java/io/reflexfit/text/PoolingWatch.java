@@ -1,16 +1,17 @@
 package io.reflexfit.text;
 
-import java.util.stream.IntStream;
-import java.util.Optional;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Row;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import io.reflexfit.text.dialect.Row;
-import io.reflexfit.text.cell.Cells;
-import java.util.function.Function;
 import java.util.Map;
-import java.util.ArrayList;
-import io.reflexfit.text.cell.Numbers;
-import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
 /**
  * Looks, in a file's first curves, for signs that an id was forgotten: an x that recurs, and an
  * unread column that tells its rows apart.
@@ -87,7 +88,9 @@ final class PoolingWatch {
   }
 
   private long count(Function<Seen, Object> key) {
-    return curves.values().stream().mapToLong(all -> all.stream().map(key).distinct().count()).sum();
+    return curves.values().stream()
+        .mapToLong(all -> all.stream().map(key).distinct().count())
+        .sum();
   }
 
   /** A column of measurements has a new value in nearly every row, and a note is mostly blank. */

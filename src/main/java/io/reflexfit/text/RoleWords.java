@@ -14,7 +14,9 @@ final class RoleWords {
       List<String> names = roles.curves().series.stream().map(s -> s.name()).distinct().toList();
       return names.equals(List.of(""))
           ? "one curve"
-          : (roles.curves().hasPairs() ? "pairs" : "columns") + ", with the curves " + Cells.listed(names);
+          : (roles.curves().hasPairs() ? "pairs" : "columns")
+              + ", with the curves "
+              + Cells.listed(names);
     }
     double[] axis = roles.axis;
     return roles.isWide()
@@ -25,10 +27,7 @@ final class RoleWords {
 
   static String columns(Roles roles) {
     List<String> parts = new ArrayList<>();
-    roles
-        .described()
-        .forEach(
-            (column, role) -> parts.add(role + " = " + roles.heading(column)));
+    roles.described().forEach((column, role) -> parts.add(role + " = " + roles.heading(column)));
     List<String> unused = roles.unused().stream().map(roles.header::get).toList();
     return String.join(", ", parts)
         + (unused.isEmpty() ? "" : "; ignored: " + Cells.listed(unused));

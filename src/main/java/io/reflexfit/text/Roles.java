@@ -1,15 +1,12 @@
 package io.reflexfit.text;
 
-import java.util.stream.Stream;
-import io.reflexfit.text.cell.BadCell;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.reflexfit.text.dialect.Head;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.settings.Suggestions;
+import io.reflexfit.text.cell.BadCell;
 import io.reflexfit.text.cell.Cells;
 import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
+import io.reflexfit.text.dialect.Head;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,11 +15,14 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What each column of a header is for. A column that the input lacks is -1. */
 final class Roles {
@@ -49,9 +49,9 @@ final class Roles {
   final double[] axis;
 
   final InputFormat format;
- private final @Nullable CurveColumns curves;
- private final Set<Integer> xColumns = new HashSet<>();
- private final List<Integer> kept;
+  private final @Nullable CurveColumns curves;
+  private final Set<Integer> xColumns = new HashSet<>();
+  private final List<Integer> kept;
   private final String source;
   private final Names names;
   private final AxisHeadings headings;
@@ -104,7 +104,9 @@ final class Roles {
     if (curves != null) {
       for (CurveColumns.Series series : curves.series) {
         xColumns.add(series.x());
-        IntStream.of(series.x(), series.y(), series.sigma()).filter(i -> i >= 0).forEach(i -> visible.set(i, ""));
+        IntStream.of(series.x(), series.y(), series.sigma())
+            .filter(i -> i >= 0)
+            .forEach(i -> visible.set(i, ""));
       }
     }
     names = new Names(source, visible);
@@ -130,7 +132,8 @@ final class Roles {
     format.further.forEach(
         (name, accepted) -> {
           int column = curves != null && name.equals(format.axisName()) ? x : find(accepted);
- if (column >= 0) { further.put(name, column);
+          if (column >= 0) {
+            further.put(name, column);
           } else if (format.required.contains(name)) {
             InvalidInputException mistake = format.explainMissing(name, printableNames());
             throw mistake == null
@@ -144,10 +147,10 @@ final class Roles {
       sigma = format.sigma.isEmpty() ? -1 : need(format.sigma, "sigma");
     }
     if (curves == null) {
- findKeys();
- xColumns.add(xColumn());
- }
- format.labels().forEach(name -> labels.put(name, need(List.of(name), "labels")));
+      findKeys();
+      xColumns.add(xColumn());
+    }
+    format.labels().forEach(name -> labels.put(name, need(List.of(name), "labels")));
     format.channel().ifPresent(name -> labels.put(name, need(List.of(name), "channel")));
   }
 
@@ -299,7 +302,7 @@ final class Roles {
   List<Integer> unused() {
     Set<Integer> used = new HashSet<>(described().keySet());
     IntStream.of(allNumeric()).forEach(used::add);
- return kept.stream().filter(i -> !used.contains(i)).toList();
+    return kept.stream().filter(i -> !used.contains(i)).toList();
   }
 
   private void findKeys() {

@@ -1,23 +1,23 @@
 package io.reflexfit.text;
 
-import java.time.Duration;
-import java.io.IOException;
-import java.util.HashMap;
-import java.util.Objects;
-import java.util.Locale;
-import java.math.BigDecimal;
-import java.util.Iterator;
-import java.util.stream.Stream;
-import java.io.InputStream;
-import java.io.ByteArrayInputStream;
-import java.util.Map;
-import java.util.StringJoiner;
-import java.util.regex.Pattern;
-import io.reflexfit.InvalidInputException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.reflexfit.InvalidInputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.SequenceInputStream;
+import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
@@ -28,7 +28,8 @@ final class SheetText implements TextFile.Source {
   private static final int ROWS_MEASURED = 2000;
   private static final int NUMBERS_OF_A_TABLE = 10;
   private static final int EXCEL_DIGITS = 15;
-  private static final Pattern NO_FIELDS = Pattern.compile("\"[^\"]*\"|\\\\.|[_*].|\\[(?![hms]+]).*?]|general");
+  private static final Pattern NO_FIELDS =
+      Pattern.compile("\"[^\"]*\"|\\\\.|[_*].|\\[(?![hms]+]).*?]|general");
   private static final Pattern BREAKS = Pattern.compile("[\\t\\r\\n]+");
 
   private enum Shown {
@@ -91,6 +92,7 @@ final class SheetText implements TextFile.Source {
     return filled;
   }
 
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
   private final class RowBytes implements Enumeration<InputStream> {
     private final Iterator<Row> rows;
     private int line;
@@ -123,7 +125,8 @@ final class SheetText implements TextFile.Source {
 
   private String text(Cell cell) {
     if (!(cell.getValue() instanceof BigDecimal number)) {
-      String text = BREAKS.matcher(Objects.requireNonNullElse(cell.getRawValue(), "")).replaceAll(" ");
+      String text =
+          BREAKS.matcher(Objects.requireNonNullElse(cell.getRawValue(), "")).replaceAll(" ");
       return text.contains("\"") ? '"' + text.replace("\"", "\"\"") + '"' : text;
     }
     String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
@@ -145,7 +148,8 @@ final class SheetText implements TextFile.Source {
           .replace(".000", "");
     }
     // Excel stores 0.07 as 7.0000000000000007E-2, which as a heading would be an id.
-    boolean noisy = number.precision() > EXCEL_DIGITS && number.scale() > 0 && Double.isFinite(days);
+    boolean noisy =
+        number.precision() > EXCEL_DIGITS && number.scale() > 0 && Double.isFinite(days);
     return noisy ? BigDecimal.valueOf(days).toString() : number.toString();
   }
 

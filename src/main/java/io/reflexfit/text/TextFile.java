@@ -1,8 +1,5 @@
 package io.reflexfit.text;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Locale;
-import java.util.Arrays;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
@@ -13,10 +10,13 @@ import io.reflexfit.text.dialect.Rows;
 import io.reflexfit.text.dialect.TextRow;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a text file of any dialect, or a workbook, into observations. */
 @Internal
@@ -138,14 +138,16 @@ public final class TextFile {
     } else if (rowCount == 0) {
       throw new InvalidInputException(name + ": there are no rows below its header.");
     }
-    if (text.isGuessed() && (hasForeignHeading() || !(roles.id.isEmpty() && roles.labels.isEmpty()))) {
+    if (text.isGuessed()
+        && (hasForeignHeading() || !(roles.id.isEmpty() && roles.labels.isEmpty()))) {
       dialect.doubt(
           "it is read as %s. If ids look wrong, set input.encoding".formatted(text.charset()));
     }
     return new FileReport(
         describe(text),
         RoleWords.layout(roles),
-        RoleWords.columns(roles) + (dialect.xValues.meaning().isEmpty() ? "" : "; x in " + dialect.xValues.meaning()),
+        RoleWords.columns(roles)
+            + (dialect.xValues.meaning().isEmpty() ? "" : "; x in " + dialect.xValues.meaning()),
         rowCount,
         complete,
         List.copyOf(dialect.doubts));
@@ -157,7 +159,8 @@ public final class TextFile {
         IntStream.range(0, header.size()).filter(i -> !header.get(i).isEmpty()).min().orElse(0);
     lastUsed =
         IntStream.concat(
-                IntStream.of(roles.allNumeric()), roles.described().keySet().stream().mapToInt(i -> i))
+                IntStream.of(roles.allNumeric()),
+                roles.described().keySet().stream().mapToInt(i -> i))
             .max()
             .orElse(0);
     NumberCells cells = new NumberCells(format, roles, dialect.numbers, dialect.xValues);
@@ -211,7 +214,9 @@ public final class TextFile {
   }
 
   private boolean continuesX() {
-    return roles.hasKey() || rises == falls || (rises ? assembler.x() > lastX : assembler.x() < lastX);
+    return roles.hasKey()
+        || rises == falls
+        || (rises ? assembler.x() > lastX : assembler.x() < lastX);
   }
 
   private void beginAnotherTable(long line) {
@@ -221,7 +226,8 @@ public final class TextFile {
     rises = false;
     falls = false;
     if (roles.isColumns()) {
-      dialect.doubt("another table starts at line %d, and its curves get rows of their own".formatted(line));
+      dialect.doubt(
+          "another table starts at line %d, and its curves get rows of their own".formatted(line));
     }
   }
 
@@ -231,7 +237,9 @@ public final class TextFile {
     }
     footerLine = footer.firstLine();
     if (footer.hasNumbers()) {
-      dialect.doubt("the table ends before line %d, and the numbers below it are not read".formatted(footerLine));
+      dialect.doubt(
+          "the table ends before line %d, and the numbers below it are not read"
+              .formatted(footerLine));
     }
     if (footer.rowsLeftOut() > 1 && 2 * footer.rowsLeftOut() >= rowCount) {
       sink.whole(
@@ -331,8 +339,9 @@ public final class TextFile {
       return false;
     }
     List<String> names = Header.namesOver(rows.row().texts(), dialect.header.sample());
-    boolean same = names.equals(roles.header.subList(0, Math.min(names.size(), roles.header.size())))
-        && roles.header.stream().skip(names.size()).allMatch(String::isEmpty);
+    boolean same =
+        names.equals(roles.header.subList(0, Math.min(names.size(), roles.header.size())))
+            && roles.header.stream().skip(names.size()).allMatch(String::isEmpty);
     Roles next = same ? roles : roles.isColumns() ? otherColumns(names) : otherRoles(names);
     if (next == null) {
       return false;
@@ -413,12 +422,14 @@ public final class TextFile {
     String extent =
         (line == 0 ? "no header" : "header on line " + line)
             + (footerLine == 0 ? "" : ", footer from line " + footerLine);
-    return format.isForSheets ? extent
+    return format.isForSheets
+        ? extent
         : "%s%s, %s-separated, %s, %s"
-        .formatted(
-            text.isCompressed() ? "gzip, " : "",
-            text.charset(),
-            dialect.header.separator().label().replace("spaces", "space"),
-            decimal, extent);
+            .formatted(
+                text.isCompressed() ? "gzip, " : "",
+                text.charset(),
+                dialect.header.separator().label().replace("spaces", "space"),
+                decimal,
+                extent);
   }
 }

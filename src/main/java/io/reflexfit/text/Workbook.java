@@ -1,18 +1,14 @@
 package io.reflexfit.text;
 
-import java.util.stream.Stream;
-import java.io.InputStream;
-import java.io.ByteArrayInputStream;
-import java.util.Collections;
-import java.util.ArrayList;
-import io.reflexfit.text.cell.Cells;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.text.cell.Cells;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.SequenceInputStream;
-import java.util.Enumeration;
+import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
@@ -114,7 +110,9 @@ final class Workbook {
       }
     }
     if (tables.isEmpty()) {
-      throw refusals.isEmpty() ? new InvalidInputException(name + ": it has no sheet.") : refusals.get(0);
+      throw refusals.isEmpty()
+          ? new InvalidInputException(name + ": it has no sheet.")
+          : refusals.get(0);
     }
     if (format.sheet == null && tables.size() > 1) {
       throw new InvalidInputException(

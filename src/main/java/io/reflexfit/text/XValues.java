@@ -1,23 +1,24 @@
 package io.reflexfit.text;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Names;
+import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.time.Stamp;
+import io.reflexfit.text.time.TimeReader;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.regex.Matcher;
-import io.reflexfit.text.cell.Cells;
-import java.util.stream.Stream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.reflexfit.text.cell.Names;
 import java.util.Locale;
-import io.reflexfit.text.time.TimeReader;
-import java.util.ArrayList;
-import io.reflexfit.text.cell.Numbers;
+import java.util.Map;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads an x that is no plain number. One kind holds for a whole column, so units never mix. */
 final class XValues {
@@ -45,7 +46,8 @@ final class XValues {
   private static final Pattern HOURS_FIRST = Pattern.compile("(?i)h:m(?!m?:s)");
   private static final Map<String, Double> SECONDS = seconds();
   private static final Map<String, Double> PER_MOLAR =
-      Map.of("M", 1.0, "mM", 1e3, "uM", 1e6, "µM", 1e6, "μM", 1e6, "nM", 1e9, "pM", 1e12, "fM", 1e15);
+      Map.of(
+          "M", 1.0, "mM", 1e3, "uM", 1e6, "µM", 1e6, "μM", 1e6, "nM", 1e9, "pM", 1e12, "fM", 1e15);
 
   final Kind kind;
   private final String example;
@@ -112,7 +114,9 @@ final class XValues {
     return stamp == null ? null : stamp.hasDate() ? Kind.DATE : Kind.ELAPSED;
   }
 
-  /** A date is in seconds since 1970, until {@link DatedCurves} counts it from its curve's start. */
+  /**
+   * A date is in seconds since 1970, until {@link DatedCurves} counts it from its curve's start.
+   */
   double read(String cell, Numbers numbers) throws BadCell {
     if (kind == Kind.NUMBER || Numbers.isMissing(cell)) {
       return numbers.parse(cell);
@@ -184,7 +188,8 @@ final class XValues {
       count *= shortStep;
     }
     count += watch.group("days") == null ? 0 : 86_400.0 * Integer.parseInt(watch.group("days"));
-    count += watch.group("fraction") == null ? 0 : Double.parseDouble("." + watch.group("fraction"));
+    count +=
+        watch.group("fraction") == null ? 0 : Double.parseDouble("." + watch.group("fraction"));
     return watch.group("minus") == null ? count : -count;
   }
 

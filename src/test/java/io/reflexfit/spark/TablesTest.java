@@ -116,6 +116,18 @@ class TablesTest {
   }
 
   @Test
+  void idsStayDistinctInCsvAndComeBackUnchanged() {
+    List<String> ids = List.of("=1+1", "'=1+1", "-ctl", "'a", "-5", "'-5");
+    List<String> rows = ids.stream().flatMap(id -> Runs.line(id, 2).stream()).toList();
+    Path input = Runs.save(work.resolve("in.csv"), "id,x,y", rows);
+    Path run = work.resolve("run");
+    Runs.job(run).format(TableFormat.CSV).fit(Runs.LINE, Input.path(input.toString()));
+    assertThat(FitResult.open(SharedSpark.session(), run.toString()).fits().collectAsList())
+        .extracting(row -> row.getString(0))
+        .containsExactlyInAnyOrderElementsOf(ids);
+  }
+
+  @Test
   void flagsAreWrittenAndCountedAndAUsersColumnKeepsItsName() throws IOException {
     Path input =
         Runs.save(

@@ -98,9 +98,10 @@ class CellsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1"})
+  @ValueSource(strings = {"=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1", "'=1+1", "''-ctl"})
   void formulaIsMadeInert(String text) {
     assertThat(Cells.inert(text)).isEqualTo("'" + text);
+    assertThat(Cells.inert(text).replaceFirst(Cells.INERT_MARK, "")).isEqualTo(text);
   }
 
   @ParameterizedTest

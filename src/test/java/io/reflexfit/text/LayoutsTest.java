@@ -1,18 +1,19 @@
 package io.reflexfit.text;
 
-import java.util.Set;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.stream.Stream;
-import net.jqwik.api.ForAll;
-import java.util.Random;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.reflexfit.InvalidInputException;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.reflexfit.InvalidInputException;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** In these tables a ~ ends a line. */
 class LayoutsTest {
@@ -104,7 +105,8 @@ class LayoutsTest {
     String plate = "x,A,B\n0,9,8\n1,5,6\n";
     assertThat(read("", plate + "~Read 2~" + plate).ids()).containsExactly("A", "A", "B", "B");
     assertThat(new Reading("").file("p", plate).file("q", plate).ids()).hasSize(4);
-    assertThat(new Reading("files-apart = true").file("p", plate).file("q", "id,x,y\nA,1,2\n").ids())
+    assertThat(
+            new Reading("files-apart = true").file("p", plate).file("q", "id,x,y\nA,1,2\n").ids())
         .containsExactly("p/A", "p/B", "q/A");
   }
 
@@ -146,7 +148,8 @@ class LayoutsTest {
   void typedTableIsReadInColumnsWhenAsked() {
     Reading read = new Reading("layout = columns");
     Assembler rows = Assembler.of(read.format, "table", List.of("A", "x", "B"), read);
-    List.of(new Object[] {9, 0, 8}, new Object[] {5, 1, 6}, new Object[] {3, 2, 4}).forEach(rows::add);
+    List.of(new Object[] {9, 0, 8}, new Object[] {5, 1, 6}, new Object[] {3, 2, 4})
+        .forEach(rows::add);
     rows.finish();
     assertThat(read.described()).isEqualTo(TWO);
   }
@@ -182,8 +185,11 @@ class LayoutsTest {
   void preambleAndFooterAreNoDamage(String footer) {
     String rows = "A,0,9~A,1,5~A,2,3~B,0,8~B,1,6~B,2,4~" + footer;
     String preamble = "Reader 5\" model~Gain,1,high~~";
-    assertThat(read("", preamble + "id,x,y~" + rows).described()).startsWith(TWO.toArray(String[]::new)).hasSize(2);
-    assertThat(read("header = [id, x, y]", preamble + "well,t,od~" + rows).described()).isEqualTo(TWO);
+    assertThat(read("", preamble + "id,x,y~" + rows).described())
+        .startsWith(TWO.toArray(String[]::new))
+        .hasSize(2);
+    assertThat(read("header = [id, x, y]", preamble + "well,t,od~" + rows).described())
+        .isEqualTo(TWO);
   }
 
   @Test

@@ -1,20 +1,20 @@
 package io.reflexfit.text;
 
-import java.io.IOException;
-import java.util.function.Consumer;
-import java.util.Arrays;
-import java.util.TreeMap;
-import java.util.Map;
-import java.io.ByteArrayOutputStream;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.reflexfit.InvalidInputException;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.dhatim.fastexcel.Worksheet;
+import io.reflexfit.InvalidInputException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkbookTest {
   private static byte[] book(Map<String, Consumer<Worksheet>> sheets) throws IOException {
@@ -57,14 +57,16 @@ class WorkbookTest {
 
   @Test
   void cellsFormatSaysWhetherItIsElapsedTimeOrADate() throws IOException {
-    for (var format : Map.of("[h]:mm:ss", 21_600.0, "yyyy-mm-dd hh:mm", 0.25, "0.0 \"days\"", 0.25).entrySet()) {
+    for (var format :
+        Map.of("[h]:mm:ss", 21_600.0, "yyyy-mm-dd hh:mm", 0.25, "0.0 \"days\"", 0.25).entrySet()) {
       Consumer<Worksheet> plate =
           plate(
               (sheet, row) -> {
                 sheet.value(row, 1, 100 + row / 4.0);
                 sheet.style(row, 1).format(format.getKey()).set();
               });
-      double[] x = new Reading("").file("p.xlsx", book(Map.of("S", plate))).observations().get(0).x();
+      double[] x =
+          new Reading("").file("p.xlsx", book(Map.of("S", plate))).observations().get(0).x();
       assertThat(x[1] - x[0]).isEqualTo(format.getValue());
     }
   }

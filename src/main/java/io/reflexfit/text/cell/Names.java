@@ -1,9 +1,9 @@
 package io.reflexfit.text.cell;
 
-import java.util.ArrayList;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -90,7 +90,8 @@ public final class Names {
       // Folded, the doses 1.0 and 10 would agree.
       String key = header.contains(name) || Numbers.isNumber(name) ? "" : fold(name);
       for (int i = 0; i < header.size(); i++) {
-        boolean alike = !key.isEmpty() && (folded.get(i).equals(key) || unitless.get(i).equals(key));
+        boolean alike =
+            !key.isEmpty() && (folded.get(i).equals(key) || unitless.get(i).equals(key));
         if (alike || header.get(i).equals(name)) {
           found.add(i);
         }

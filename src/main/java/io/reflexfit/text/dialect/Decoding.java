@@ -32,8 +32,10 @@ public final class Decoding extends Reader {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "PK\3\4", "a zip archive. Unpack it, or if it is an Excel workbook, end its name in .xlsx",
-          "\u00d0\u00cf\21\u00e0", "an old or encrypted Excel workbook. Save it as .xlsx with no password, or as CSV",
+          "PK\3\4",
+              "a zip archive. Unpack it, or if it is an Excel workbook, end its name in .xlsx",
+          "\u00d0\u00cf\21\u00e0",
+              "an old or encrypted Excel workbook. Save it as .xlsx with no password, or as CSV",
           "\u0089HDF", "an HDF5 file, not text",
           "\u0089PNG", "a picture, not text",
           "%PDF-", "a PDF document, not text",
