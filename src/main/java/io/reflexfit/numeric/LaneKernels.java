@@ -3,7 +3,7 @@ package io.reflexfit.numeric;
 import io.reflexfit.Internal;
 
 /**
- * The hot loops of a scan, which holds {@link #WIDTH} curves side by side: row i of the curve in
+ * The hot loops of scans and of small fits, which hold {@link #WIDTH} curves side by side: row i of the curve in
  * lane k stands at {@code i * WIDTH + k}. No sum crosses lanes, so both implementations give the
  * same bits at any vector width. Every {@code count} is a whole number of rows' values.
  */
@@ -20,6 +20,18 @@ public interface LaneKernels {
 
   /** Within 1e-13, relatively. It is 0 below −300, so that no square is a slow subnormal. */
   void exp(double[] in, double[] out, int count);
+
+  /** Within 1e-15, relatively, for all but subnormal values. */
+  void log(double[] in, double[] out, int count);
+
+  /**
+   * Solves each lane's normal equations in place, by Gauss–Jordan steps on all but the last
+   * unknown. Entry (i, j) of a symmetric matrix, for i ≤ j, is row {@code i * size + j}. From JᵀJ,
+   * Jᵀr and rᵀr this leaves minus the inverse of JᵀJ, minus the best step, and the cost after it.
+   *
+   * @param work has {@code 2 * size} rows
+   */
+  void sweep(double[] matrices, int size, double[] work);
 
   /** The sine of each angle plus so many turns, within 1e-13 and the angle's own rounding. */
   void sin(double[] in, double turns, double[] out, int count);

@@ -24,6 +24,13 @@ final class ScalarLaneKernels implements LaneKernels {
   static final double GREATEST_EXPONENT = 709;
   static final double TURNS_PER_RADIAN = 0.5 / Math.PI;
 
+  /** Taking these from a double's bits leaves its exponent, for a mantissa from √½ to √2. */
+  static final long ROOT_HALF_BITS = Double.doubleToRawLongBits(Math.sqrt(0.5));
+
+  static final long ONE_BITS = Double.doubleToRawLongBits(1);
+  static final long ROUNDER_BITS = Double.doubleToRawLongBits(ROUNDER);
+  static final long MANTISSA = (1L << MANTISSA_BITS) - 1;
+
   /** The Taylor coefficients of the sine, by power. */
   static final double S3 = -E3;
 
@@ -59,6 +66,47 @@ final class ScalarLaneKernels implements LaneKernels {
               : x > GREATEST_EXPONENT
                   ? Double.POSITIVE_INFINITY
                   : p * Double.longBitsToDouble(power);
+    }
+  }
+
+  @Override
+  public void log(double[] in, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      double x = in[i];
+      long shifted = Double.doubleToRawLongBits(x) + (ONE_BITS - ROOT_HALF_BITS);
+      double power = Double.longBitsToDouble((shifted >>> MANTISSA_BITS) + ROUNDER_BITS) - (ROUNDER + 1023);
+      double mantissa = Double.longBitsToDouble((shifted & MANTISSA) + ROOT_HALF_BITS);
+      // ln m = 2 atanh((m − 1) / (m + 1)), whose series is short.
+      double r = (mantissa - 1) / (mantissa + 1);
+      double s = r * r;
+      double p = Math.fma(Math.fma(Math.fma(Math.fma(s, 2.0 / 19, 2.0 / 17), s, 2.0 / 15), s, 2.0 / 13), s, 2.0 / 11);
+      p = Math.fma(Math.fma(Math.fma(Math.fma(Math.fma(p, s, 2.0 / 9), s, 2.0 / 7), s, 2.0 / 5), s, 2.0 / 3), s, 2);
+      out[i] = x == 0 ? Double.NEGATIVE_INFINITY : x < 0 ? Double.NaN : x < Double.POSITIVE_INFINITY ? Math.fma(power, LN_2, p * r) : x;
+    }
+  }
+
+  @Override
+  public void sweep(double[] matrices, int size, double[] work) {
+    for (int p = 0; p < size - 1; p++) {
+      int pivot = (p * size + p) * WIDTH;
+      for (int lane = 0; lane < WIDTH; lane++) {
+        double inverse = 1 / matrices[pivot + lane];
+        for (int i = 0; i < size; i++) {
+          int at = (Math.min(i, p) * size + Math.max(i, p)) * WIDTH + lane;
+          work[i * WIDTH + lane] = -matrices[at];
+          matrices[at] *= inverse;
+          work[(size + i) * WIDTH + lane] = matrices[at];
+        }
+        matrices[pivot + lane] = -inverse;
+      }
+      for (int i = 0; i < size; i++) {
+        for (int j = i; i != p && j < size; j++) {
+          for (int lane = 0; j != p && lane < WIDTH; lane++) {
+            int at = (i * size + j) * WIDTH + lane;
+            matrices[at] = Math.fma(work[(size + i) * WIDTH + lane], work[j * WIDTH + lane], matrices[at]);
+          }
+        }
+      }
     }
   }
 

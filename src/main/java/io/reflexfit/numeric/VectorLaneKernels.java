@@ -1,5 +1,10 @@
 package io.reflexfit.numeric;
 
+import jdk.incubator.vector.LongVector;
+import static io.reflexfit.numeric.ScalarLaneKernels.MANTISSA;
+import static io.reflexfit.numeric.ScalarLaneKernels.ROUNDER_BITS;
+import static io.reflexfit.numeric.ScalarLaneKernels.ONE_BITS;
+import static io.reflexfit.numeric.ScalarLaneKernels.ROOT_HALF_BITS;
 import static io.reflexfit.numeric.Polynomials.E10;
 import static io.reflexfit.numeric.Polynomials.E11;
 import static io.reflexfit.numeric.Polynomials.E2;
@@ -31,7 +36,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The scan's kernels in Vector API lanes. Sums take two vectors at a time, so neither waits. */
+/** The kernels in Vector API lanes. Sums take two vectors at a time, so neither waits. */
 @Internal
 public final class VectorLaneKernels implements LaneKernels {
   private static final VectorSpecies<Double> SPECIES =
@@ -77,6 +82,78 @@ public final class VectorLaneKernels implements LaneKernels {
           .blend(zero, x.lt(least))
           .blend(infinity, greatest.lt(x))
           .intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void log(double[] in, double[] out, int count) {
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+    DoubleVector infinity = DoubleVector.broadcast(SPECIES, Double.POSITIVE_INFINITY);
+    DoubleVector ofZero = DoubleVector.broadcast(SPECIES, Double.NEGATIVE_INFINITY);
+    DoubleVector ofNegative = DoubleVector.broadcast(SPECIES, Double.NaN);
+    DoubleVector bias = DoubleVector.broadcast(SPECIES, ROUNDER + 1023);
+    DoubleVector ln2 = DoubleVector.broadcast(SPECIES, LN_2);
+    DoubleVector a1 = DoubleVector.broadcast(SPECIES, 2.0);
+    DoubleVector a3 = DoubleVector.broadcast(SPECIES, 2.0 / 3);
+    DoubleVector a5 = DoubleVector.broadcast(SPECIES, 2.0 / 5);
+    DoubleVector a7 = DoubleVector.broadcast(SPECIES, 2.0 / 7);
+    DoubleVector a9 = DoubleVector.broadcast(SPECIES, 2.0 / 9);
+    DoubleVector a11 = DoubleVector.broadcast(SPECIES, 2.0 / 11);
+    DoubleVector a13 = DoubleVector.broadcast(SPECIES, 2.0 / 13);
+    DoubleVector a15 = DoubleVector.broadcast(SPECIES, 2.0 / 15);
+    DoubleVector a17 = DoubleVector.broadcast(SPECIES, 2.0 / 17);
+    DoubleVector a19 = DoubleVector.broadcast(SPECIES, 2.0 / 19);
+    for (int i = 0; i < count; i += LANES) {
+      DoubleVector x = DoubleVector.fromArray(SPECIES, in, i);
+      LongVector shifted = x.reinterpretAsLongs().add(ONE_BITS - ROOT_HALF_BITS);
+      DoubleVector power = shifted.lanewise(VectorOperators.LSHR, MANTISSA_BITS).add(ROUNDER_BITS).reinterpretAsDoubles().sub(bias);
+      DoubleVector mantissa = shifted.and(MANTISSA).add(ROOT_HALF_BITS).reinterpretAsDoubles();
+      DoubleVector r = mantissa.sub(one).div(mantissa.add(one));
+      DoubleVector s = r.mul(r);
+      DoubleVector p = s.fma(a19, a17).fma(s, a15).fma(s, a13).fma(s, a11).fma(s, a9);
+      p = p.fma(s, a7).fma(s, a5).fma(s, a3).fma(s, a1);
+      x.blend(power.fma(ln2, p.mul(r)), x.lt(infinity)).blend(ofNegative, x.lt(zero)).blend(ofZero, x.eq(zero)).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void sweep(double[] matrices, int size, double[] work) {
+    for (int p = 0; p < size - 1; p++) {
+      divideByPivot(matrices, size, p, work);
+      for (int i = 0; i < size; i++) {
+        if (i != p) {
+          eliminate(matrices, size, p, i, work);
+        }
+      }
+    }
+  }
+
+  /** Leaves the pivot's column in {@code work}: negated, and then divided. */
+  private static void divideByPivot(double[] matrices, int size, int p, double[] work) {
+    int pivot = (p * size + p) * WIDTH;
+    for (int lane = 0; lane < WIDTH; lane += LANES) {
+      DoubleVector inverse = DoubleVector.broadcast(SPECIES, 1.0).div(DoubleVector.fromArray(SPECIES, matrices, pivot + lane));
+      for (int i = 0; i < size; i++) {
+        int at = (Math.min(i, p) * size + Math.max(i, p)) * WIDTH + lane;
+        DoubleVector entry = DoubleVector.fromArray(SPECIES, matrices, at);
+        DoubleVector share = entry.mul(inverse);
+        entry.neg().intoArray(work, i * WIDTH + lane);
+        share.intoArray(matrices, at);
+        share.intoArray(work, (size + i) * WIDTH + lane);
+      }
+      inverse.neg().intoArray(matrices, pivot + lane);
+    }
+  }
+
+  private static void eliminate(double[] matrices, int size, int p, int i, double[] work) {
+    for (int j = i; j < size; j++) {
+      for (int lane = 0; j != p && lane < WIDTH; lane += LANES) {
+        int at = (i * size + j) * WIDTH + lane;
+        DoubleVector.fromArray(SPECIES, work, (size + i) * WIDTH + lane)
+            .fma(DoubleVector.fromArray(SPECIES, work, j * WIDTH + lane), DoubleVector.fromArray(SPECIES, matrices, at))
+            .intoArray(matrices, at);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package io.reflexfit.problem;
 
+import java.util.Optional;
 import io.reflexfit.Internal;
 import java.util.BitSet;
 import java.util.List;
@@ -24,4 +25,9 @@ public interface Structured {
 
   /** The same model, where these parameters replace its own and may be fixed otherwise. */
   Model with(List<Parameter> parameters);
+
+  /** A new evaluator, if each point's prediction depends on that point's columns alone. */
+  default Optional<SideBySide> sideBySide() {
+    return Optional.empty();
+  }
 }

@@ -1,5 +1,11 @@
 package io.reflexfit.search;
 
+import io.reflexfit.descent.lanes.LaneDescent;
+import org.jspecify.annotations.Nullable;
+import io.reflexfit.errors.Inheritance;
+import io.reflexfit.errors.Covariance;
+import io.reflexfit.problem.Penalty;
+import static java.util.Objects.requireNonNull;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
@@ -35,10 +41,12 @@ final class AdaptiveProcessor {
   private final Scanner scanner;
   private final Teacher teacher;
   private final RunningLevel level;
+  private final @Nullable Results results;
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  private AdaptiveProcessor(Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner) {
+  private AdaptiveProcessor(Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner, @Nullable Results results) {
+    this.results = results;
     this.scanner = scanner;
     this.tools = tools;
     setup = tools.setup();
@@ -47,19 +55,19 @@ final class AdaptiveProcessor {
     level = new RunningLevel(setup);
   }
 
+  /** With {@code results}, no other observation has a say in a fit, and its row may be made at once. */
   static FirstPass run(
-      Toolkit tools,
-      Ranking ranking,
-      Teacher teacher,
-      List<Observation> batch,
+      Toolkit tools, Ranking ranking, Teacher teacher, @Nullable Results results, List<Observation> batch,
       Population population) {
     ranking.startBatch(population);
     AdaptiveProcessor processor =
-        new AdaptiveProcessor(tools, ranking, teacher, tools.scanner(population.scans()));
+        new AdaptiveProcessor(tools, ranking, teacher, tools.scanner(population.scans()), results);
+    LaneQueue queue = tools.lanes() == null ? null : new LaneQueue(tools.setup(), tools.lanes(), batch);
     Map<Integer, FirstFit> scouts = processor.scout(batch);
     List<FirstFit> fits = new ArrayList<>(batch.size());
     for (Observation observation : batch) {
-      FirstFit fit = processor.fit(observation, Optional.ofNullable(scouts.get(fits.size())), true);
+      LaneQueue.Descended early = queue == null ? null : queue.take(fits.size());
+      FirstFit fit = early == null ? processor.fit(observation, Optional.ofNullable(scouts.get(fits.size())), true) : processor.fit(observation, early);
       if (fit.status() == Status.OK || fit.status() == Status.AMBIGUOUS) {
         processor.previous = fit.unknowns();
         processor.previousMillis = fit.reading().millis();
@@ -83,6 +91,41 @@ final class AdaptiveProcessor {
       }
     }
     return scouts;
+  }
+
+  /** Only a curve that the lanes leave in doubt gets the full search. */
+  private FirstFit fit(Observation observation, LaneQueue.Descended early) {
+    Effort effort = new Effort();
+    teacher.turnTo(observation);
+    try {
+      LaneDescent.Arrival arrival = early.arrival();
+      Search search = new Search(tools, early.subject(), tools.descent(), level.belief(), Penalty.none(), 0, effort, scanner);
+      if (arrival == null || !search.adopt(early.objective(), arrival.solution())) {
+        effort.collect(early.objective());
+        return fit(early.subject(), Optional.empty(), true, effort);
+      }
+      effort.started();
+      effort.iterated(arrival.solution().iterations());
+      search.settle();
+      FirstFit first = conclude(search, NONE, true, effort);
+      if (results == null || first.status() != Status.OK || !search.best().solution().equals(arrival.solution())) {
+        return first;
+      }
+      Settled settled =
+          new Settled(
+              early.subject(),
+              early.objective(),
+              arrival.solution(),
+              new Covariance(requireNonNull(arrival.solution().curvature()), arrival.inverse(), List.of(), NONE),
+              Status.OK,
+              first.outcome().message(),
+              Start.GIVEN,
+              effort,
+              first.reading().millis());
+      return first.withRow(results.of(observation, settled, Optional.empty(), Inheritance.NONE));
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
+      return FirstFit.unfitted(observation, effort.invalid(e));
+    }
   }
 
   private FirstFit fit(Observation observation, Optional<FirstFit> scouted, boolean teaches) {

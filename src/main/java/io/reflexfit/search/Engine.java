@@ -95,7 +95,8 @@ public final class Engine {
   public FirstPass first(List<Observation> batch, Population population) {
     Teacher teacher =
         new Teacher(setup, ranking(), evolves ? population.cutoff() : 0, batch.size());
-    FirstPass pass = AdaptiveProcessor.run(tools, ranking(), teacher, batch, population);
+    boolean standsAlone = pooling == null && fitMargin() == 0;
+    FirstPass pass = AdaptiveProcessor.run(tools, ranking(), teacher, standsAlone ? results : null, batch, population);
     for (FirstFit fit : pass.fits()) {
       pass.lessons().worked(fit.outcome().evaluations());
     }

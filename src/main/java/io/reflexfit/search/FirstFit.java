@@ -1,5 +1,6 @@
 package io.reflexfit.search;
 
+import org.jspecify.annotations.Nullable;
 import io.reflexfit.Internal;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.memory.Bytes;
@@ -15,6 +16,7 @@ import java.util.Arrays;
  * @param rival a solution that fits as well; else empty
  * @param previous the solution that set the Sobolev weights; else empty
  * @param masked the points left out as outliers
+ * @param row its final fit, where that was at hand already. It is not stored
  */
 @Internal
 public record FirstFit(
@@ -24,8 +26,17 @@ public record FirstFit(
     double[] rival,
     double[] previous,
     double[] diagnostics,
-    int[] masked) {
+    int[] masked,
+    @Nullable Fit row) {
   private static final double[] NONE = {};
+
+  public FirstFit(Outcome outcome, Reading reading, double[] unknowns, double[] rival, double[] previous, double[] diagnostics, int[] masked) {
+    this(outcome, reading, unknowns, rival, previous, diagnostics, masked, null);
+  }
+
+  FirstFit withRow(Fit finished) {
+    return new FirstFit(outcome, reading, unknowns, rival, previous, diagnostics, masked, finished);
+  }
 
   static FirstFit unfitted(Observation observation, Outcome outcome) {
     return new FirstFit(outcome, Reading.silent(observation), NONE, NONE, NONE, NONE, new int[0]);

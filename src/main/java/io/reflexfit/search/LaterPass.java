@@ -107,7 +107,8 @@ final class LaterPass implements Smoothing.Series {
   List<Fit> run() {
     List<Fit> fits = new ArrayList<>(around.to() - around.from());
     for (int index = around.from(); index < around.to(); index++) {
-      fits.add(finish(index));
+      Fit row = around.fits().get(index).row();
+      fits.add(row == null ? finish(index) : row);
       if (index >= smoothing.neighbours()) {
         settled[index - smoothing.neighbours()] = null;
       }

@@ -229,6 +229,19 @@ final class Search implements Attempts {
     }
   }
 
+  /**
+   * Begins with a descent from the declared start that was made in lanes. Returns whether the model
+   * itself confirms it, and it leaves no doubt open. If not, this search is of no further use.
+   */
+  boolean adopt(Objective used, Solution solution) {
+    objective = used;
+    best = Acceptance.judge(subject, belief, new Start(subject.start(), Start.GIVEN), used, solution);
+    attempts.add(best);
+    return Math.abs(best.rss() - solution.cost()) < Attempt.SAME_COST * solution.cost()
+        && !scanner.breaksOrder(best.unknowns())
+        && examined().doubt() != Doubt.OPEN;
+  }
+
   /** Descends from where an earlier search ended, which is no new start. */
   void resume(Start start) {
     Attempt attempt = descend(subject, start);

@@ -1,5 +1,7 @@
 package io.reflexfit.search;
 
+import io.reflexfit.descent.lanes.LaneDescent;
+import org.jspecify.annotations.Nullable;
 import io.reflexfit.descent.Descent;
 import io.reflexfit.descent.damped.DampedDescents;
 import io.reflexfit.joint.KnownValues;
@@ -18,6 +20,7 @@ import io.reflexfit.starts.scan.Scanner;
  *
  * @param firstDescent the first pass's, which is rougher if the later pass descends again
  * @param cholesky scratch for covariances
+ * @param lanes the first pass's first descent, where the model has one
  */
 record Toolkit(
     Setup setup,
@@ -27,7 +30,7 @@ record Toolkit(
     KnownValues known,
     Smoothing smoothing,
     Cholesky cholesky,
-    Scanner.Workshop workshop) {
+    Scanner.Workshop workshop, @Nullable LaneDescent lanes) {
   private static final double FIRST_PASS_SLACK = 20;
 
   /** A scan's descents need only tell valleys apart. The chosen descent finishes the best. */
@@ -57,7 +60,7 @@ record Toolkit(
                 "levenberg-marquardt",
                 settings
                     .with("tolerance", SCAN_TOLERANCE)
-                    .with("max-iterations", SCAN_ITERATIONS))));
+                    .with("max-iterations", SCAN_ITERATIONS))), LaneQueue.lanesFor(setup, settings));
   }
 
   /** A scanner for one batch, which starts from what earlier scans have shown. */

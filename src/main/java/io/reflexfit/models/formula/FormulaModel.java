@@ -1,5 +1,9 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.problem.Separable;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import io.reflexfit.problem.SideBySide;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Guide;
@@ -76,6 +80,13 @@ final class FormulaModel implements Model, NamesColumns, Structured {
   @Override
   public Model with(List<Parameter> others) {
     return new FormulaModel(formula.text(), others, ordered);
+  }
+
+  @Override
+  public Optional<SideBySide> sideBySide() {
+    IntStream free = IntStream.range(0, parameters.size()).filter(k -> !parameters.get(k).isFixed());
+    int[] wanted = IntStream.concat(free, IntStream.of(Separable.BASE)).toArray();
+    return Optional.of(new LaneProgram(formula, new int[0], wanted).sideBySide());
   }
 
   @Override

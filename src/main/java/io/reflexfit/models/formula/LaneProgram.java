@@ -1,5 +1,6 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.problem.SideBySide;
 import static io.reflexfit.numeric.LaneKernels.WIDTH;
 
 import io.reflexfit.models.formula.Graph.Node;
@@ -24,6 +25,9 @@ final class LaneProgram {
 
   /** The uniform nodes that are needed at every point. */
   private final int[] repeated;
+
+  /** Whether a slope may well be infinite where another is 0, as that of a power at x = 0. */
+  private final boolean guardsChains;
 
   private final Overflows overflows;
   private final WideRange wide;
@@ -59,6 +63,10 @@ final class LaneProgram {
     }
     overflows = new Overflows(nodes, steps, results, registers);
     wide = new WideRange(nodes, steps);
+    guardsChains =
+        IntStream.of(pointSteps)
+            .mapToObj(i -> nodes[i].op())
+            .anyMatch(op -> op == Op.LOG || op == Op.POWER || op == Op.SQRT);
   }
 
   /** The node that is the formula with its amplitudes at 0, and so without their terms. */
@@ -106,6 +114,26 @@ final class LaneProgram {
     };
   }
 
+  /** The parts, where each lane has columns of its own. What overflows is not mended. */
+  SideBySide sideBySide() {
+    return (unknowns, columns, size, kernels, out) -> {
+      prepare(unknowns, kernels);
+      for (int from = 0; from < size; from += ROWS) {
+        int count = Math.min(ROWS, size - from) * WIDTH;
+        for (int i : pointSteps) {
+          if (nodes[i].op() == Op.COLUMN) {
+            System.arraycopy(columns[(int) nodes[i].value()], from * WIDTH, registers[i], 0, count);
+          } else {
+            run(i, count, kernels);
+          }
+        }
+        for (int j = 0; j < results.length; j++) {
+          System.arraycopy(registers[results[j]], 0, out[j], from * WIDTH, count);
+        }
+      }
+    };
+  }
+
   private void prepare(double[][] unknowns, LaneKernels kernels) {
     for (int i : uniformSteps) {
       Node node = nodes[i];
@@ -133,16 +161,32 @@ final class LaneProgram {
     double[] a = registers[node.a()];
     switch (node.op()) {
       case EXP -> kernels.exp(a, registers[i], count);
+      case LOG -> kernels.log(a, registers[i], count);
+      case POWER -> power(node, registers[i], count, kernels);
       case SIN -> kernels.sin(a, 0, registers[i], count);
       case COS -> kernels.sin(a, 0.25, registers[i], count);
       default ->
           OpLoops.apply(
-              node.op() == Op.CHAIN ? Op.MULTIPLY : node.op(),
+              node.op() == Op.CHAIN && !guardsChains ? Op.MULTIPLY : node.op(),
               a,
               registers[node.b()],
               registers[node.c()],
               registers[i],
               count);
+    }
+  }
+
+  /** By way of the logarithm, but for the bases that have none. */
+  private void power(Node node, double[] out, int count, LaneKernels kernels) {
+    double[] base = registers[node.a()];
+    double[] exponent = registers[node.b()];
+    kernels.log(base, out, count);
+    OpLoops.apply(Op.MULTIPLY, out, exponent, out, out, count);
+    kernels.exp(out, out, count);
+    for (int i = 0; i < count; i++) {
+      if (Double.isNaN(out[i])) {
+        out[i] = Math.pow(base[i], exponent[i]);
+      }
     }
   }
 

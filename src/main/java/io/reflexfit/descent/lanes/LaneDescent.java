@@ -1,0 +1,293 @@
+package io.reflexfit.descent.lanes;
+
+import io.reflexfit.descent.Solution;
+import io.reflexfit.numeric.LaneKernels;
+import io.reflexfit.descent.Limits;
+import java.util.List;
+import io.reflexfit.problem.Unknowns;
+import java.util.Arrays;
+import io.reflexfit.descent.StopReason;
+import io.reflexfit.Internal;
+import io.reflexfit.problem.Objective;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.reflexfit.problem.SideBySide;
+import java.util.stream.IntStream;
+import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.Sums;
+import static io.reflexfit.numeric.LaneKernels.WIDTH;
+
+/**
+ * Levenberg–Marquardt on many small curves at once, one in each lane. A lane is refilled as its
+ * curve ends, and a round allocates nothing. No sum crosses lanes, so a curve's answer depends
+ * neither on its companions nor on the width of the vectors.
+ *
+ * <p>It is for the easy case, and gives up on any other: a minimum on a bound, one that is nearly
+ * exact or ill determined, or a long way there.
+ */
+@Internal
+public final class LaneDescent {
+  public static final int MOST_UNKNOWNS = 16;
+  private static final int MOST_POINTS = 2048;
+
+  /** A finer tolerance is lost in the rounding of the cost. */
+  public static final double FINEST_TOLERANCE = 1e-12;
+
+  private static final int MOST_ROUNDS = 40;
+  private static final int MOST_STEPS_TO_A_BOUND = 3;
+  private static final double FIRST_DAMPING = 1e-2;
+  private static final double LEAST_DAMPING = 1e-5;
+
+  /** A cost below this share of the data's squares needs all the digits of the model itself. */
+  private static final double NEARLY_EXACT = 1e-10;
+
+  /** If the others inflate an unknown's variance more, the normal equations keep too few digits. */
+  private static final double MOST_INFLATION = 1e7;
+
+  /** Vector code is slow until it is compiled, which pays after about so many rounds. */
+  private static final int ROUNDS_BEFORE_VECTORS = 4000;
+
+  /** A minimum, with the inverse of its curvature. */
+  @Internal
+  public record Arrival(Solution solution, Dense inverse) {}
+
+  /** Hears how each curve ends: with null if the descent gave up. */
+  @Internal
+  @FunctionalInterface
+  public interface Endings {
+    void ended(int ticket, @Nullable Arrival arrival);
+  }
+
+  /** One lane's descent. */
+  private static final class Lane {
+    @Nullable Objective objective;
+    int ticket;
+    int rounds;
+    int iterations;
+    int stepsToABound;
+    boolean clamped;
+    double leastCost;
+    double damping;
+    double promise;
+  }
+
+  private final LaneCurves curves;
+  private final Limits limits;
+  private final int[] free;
+  private final int size;
+  private final Lane[] lanes = new Lane[WIDTH];
+
+  /** The trials, as whole vectors. */
+  private final double[][] unknowns;
+
+  /** By free unknown and lane: the best point, and the largest curvature so far. */
+  private final double[] points;
+
+  private final double[] scales;
+
+  /** The normal equations at the trials, at the best points, and damped and solved. */
+  private final double[] tried;
+
+  private final double[] best;
+  private final double[] solved;
+  private final int[] triangle;
+  private final double[] work;
+  private int busy;
+  private long roundsSoFar;
+
+  public LaneDescent(SideBySide model, List<String> columns, Unknowns layout, Limits limits) {
+    this.limits = limits;
+    free = layout.free();
+    size = free.length + 1;
+    curves = new LaneCurves(model, columns, free.length);
+    Arrays.setAll(lanes, lane -> new Lane());
+    unknowns = new double[layout.size()][WIDTH];
+    points = new double[free.length * WIDTH];
+    scales = new double[free.length * WIDTH];
+    tried = new double[size * size * WIDTH];
+    best = new double[tried.length];
+    solved = new double[tried.length];
+    triangle = IntStream.range(0, size * size).filter(at -> at / size <= at % size).map(at -> at * WIDTH).toArray();
+    work = new double[2 * size * WIDTH];
+  }
+
+  /** Whether this is plain least squares, of a size that suits the lanes. */
+  public static boolean suits(Objective objective) {
+    return objective.pointCount() > objective.size()
+        && objective.pointCount() <= MOST_POINTS
+        && objective.penalty().size() == 0
+        && objective.loss().isSquared()
+        && !objective.whitening().correlated()
+        && objective.whitening().missing().length == 0;
+  }
+
+  public boolean hasRoom() {
+    return busy < WIDTH;
+  }
+
+  /** Drops the curves that have not ended. */
+  public void clear() {
+    for (int lane = 0; lane < WIDTH; lane++) {
+      lanes[lane].objective = null;
+      curves.remove(lane);
+    }
+    busy = 0;
+  }
+
+  /** Begins a descent from the objective's own start. There must be room. */
+  public void add(int ticket, Objective objective) {
+    int lane = 0;
+    while (lanes[lane].objective != null) {
+      lane++;
+    }
+    Lane own = lanes[lane];
+    own.objective = objective;
+    own.ticket = ticket;
+    own.rounds = 0;
+    own.iterations = 0;
+    own.stepsToABound = 0;
+    own.clamped = false;
+    own.leastCost = NEARLY_EXACT * Sums.squares(objective.whitening().offsets());
+    own.damping = FIRST_DAMPING;
+    double[] start = objective.whole(objective.start());
+    for (int k = 0; k < start.length; k++) {
+      unknowns[k][lane] = start[k];
+    }
+    for (int k = 0; k < free.length; k++) {
+      scales[k * WIDTH + lane] = 0;
+    }
+    curves.put(lane, objective);
+    busy++;
+  }
+
+  /** Tries one step in every lane. */
+  public void round(Endings endings) {
+    LaneKernels kernels = roundsSoFar++ < ROUNDS_BEFORE_VECTORS ? LaneKernels.PLAIN : LaneKernels.fastest();
+    curves.sums(unknowns, kernels, tried);
+    for (int lane = 0; lane < WIDTH; lane++) {
+      if (lanes[lane].objective != null && !judge(lane)) {
+        end(lane, null, endings);
+      }
+    }
+    System.arraycopy(best, 0, solved, 0, best.length);
+    for (int k = 0; k < free.length; k++) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        // An unknown that has had no effect yet stays where it is.
+        double scale = scales[k * WIDTH + lane];
+        solved[at(k, k) + lane] += scale == 0 ? 1 : lanes[lane].damping * scale;
+      }
+    }
+    kernels.sweep(solved, size, work);
+    for (int lane = 0; lane < WIDTH; lane++) {
+      Objective objective = lanes[lane].objective;
+      if (objective != null && step(lane, objective)) {
+        end(lane, arrival(lane), endings);
+      }
+    }
+  }
+
+  /** Keeps or drops the lane's trial, and sets its damping. Returns whether it goes on. */
+  private boolean judge(int lane) {
+    Lane own = lanes[lane];
+    double trace = 0;
+    for (int k = 0; k < size; k++) {
+      trace += tried[at(k, k) + lane];
+    }
+    boolean first = own.rounds++ == 0;
+    double gain = costIn(best, lane) - costIn(tried, lane);
+    if (Double.isFinite(trace) && (first || gain > 0)) {
+      keep(lane);
+      own.damping = first ? own.damping : dampingAfter(own.damping, gain / own.promise);
+    } else {
+      own.damping = Math.max(FIRST_DAMPING, 8 * own.damping);
+    }
+    return own.iterations > 0
+        && own.iterations <= limits.maxIterations()
+        && own.rounds < MOST_ROUNDS
+        && own.stepsToABound < MOST_STEPS_TO_A_BOUND
+        && costIn(best, lane) > own.leastCost;
+  }
+
+  /** After a step that gained this share of its promise. */
+  private static double dampingAfter(double damping, double share) {
+    if (share < 0.25) {
+      return Math.max(FIRST_DAMPING, 2 * damping);
+    }
+    double less = damping * (share < 0.75 ? 1 : Math.abs(share - 1) < 0.01 ? 0.01 : 0.1);
+    return less < LEAST_DAMPING ? 0 : less;
+  }
+
+  private void keep(int lane) {
+    for (int at : triangle) {
+      best[at + lane] = tried[at + lane];
+    }
+    for (int k = 0; k < free.length; k++) {
+      points[k * WIDTH + lane] = unknowns[free[k]][lane];
+      double curvature = best[at(k, k) + lane];
+      scales[k * WIDTH + lane] = curvature > scales[k * WIDTH + lane] ? curvature : scales[k * WIDTH + lane];
+    }
+    lanes[lane].iterations++;
+    lanes[lane].stepsToABound += lanes[lane].clamped ? 1 : 0;
+  }
+
+  /** Sets the lane's next trial. Returns whether that is so near the minimum as to be it. */
+  private boolean step(int lane, Objective objective) {
+    Lane own = lanes[lane];
+    double damped = 0;
+    own.clamped = false;
+    for (int k = 0; k < free.length; k++) {
+      double step = -solved[at(k, free.length) + lane];
+      double trial = points[k * WIDTH + lane] + step;
+      damped += scales[k * WIDTH + lane] * step * step;
+      if (!(trial > objective.lower(k) && trial < objective.upper(k))) {
+        own.clamped = true;
+        trial = trial > objective.lower(k) ? objective.upper(k) : objective.lower(k);
+      }
+      unknowns[free[k]][lane] = trial;
+    }
+    double cost = costIn(best, lane);
+    own.promise = cost - costIn(solved, lane) + own.damping * damped;
+    boolean near = own.promise <= limits.tolerance() * cost;
+    boolean undamped = own.damping == 0;
+    own.damping = near ? 0 : own.damping;
+    return near && undamped;
+  }
+
+  private @Nullable Arrival arrival(int lane) {
+    int count = free.length;
+    double[] point = new double[count];
+    Dense curvature = new Dense(count, count);
+    Dense inverse = new Dense(count, count);
+    boolean sound = !lanes[lane].clamped;
+    for (int k = 0; k < count; k++) {
+      point[k] = unknowns[free[k]][lane];
+      for (int j = k; j < count; j++) {
+        curvature.set(k, j, best[at(k, j) + lane]);
+        curvature.set(j, k, best[at(k, j) + lane]);
+        inverse.set(k, j, -solved[at(k, j) + lane]);
+        inverse.set(j, k, -solved[at(k, j) + lane]);
+      }
+      double inflation = curvature.get(k, k) * inverse.get(k, k);
+      sound &= inflation > 0.5 && inflation < MOST_INFLATION;
+    }
+    Solution solution = new Solution(point, costIn(solved, lane), lanes[lane].iterations, StopReason.COST_CONVERGED);
+    return sound ? new Arrival(solution.withCurvature(curvature), inverse) : null;
+  }
+
+  private void end(int lane, @Nullable Arrival arrival, Endings endings) {
+    Lane own = lanes[lane];
+    Objects.requireNonNull(own.objective).count((long) own.rounds * size);
+    own.objective = null;
+    curves.remove(lane);
+    busy--;
+    endings.ended(own.ticket, arrival);
+  }
+
+  private double costIn(double[] sums, int lane) {
+    return sums[at(free.length, free.length) + lane];
+  }
+
+  private int at(int row, int column) {
+    return (row * size + column) * WIDTH;
+  }
+}

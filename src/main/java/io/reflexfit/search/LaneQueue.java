@@ -1,0 +1,93 @@
+package io.reflexfit.search;
+
+import io.reflexfit.starts.Subject;
+import io.reflexfit.descent.Limits;
+import io.reflexfit.descent.lanes.LaneDescent;
+import io.reflexfit.InvalidInputException;
+import java.util.List;
+import io.reflexfit.problem.Structured;
+import io.reflexfit.problem.ModelFailure;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.Objective;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.starts.Refusal;
+import io.reflexfit.settings.Settings;
+/**
+ * Runs the descents from the declared start for a batch's observations, a little ahead of their
+ * searches and many at a time.
+ */
+final class LaneQueue implements LaneDescent.Endings {
+  private final Setup setup;
+  private final LaneDescent lanes;
+  private final List<Observation> batch;
+  private final @Nullable Descended[] results;
+  private final boolean[] ended;
+  private int admitted;
+
+  /** An observation that is ready to fit, and where its descent arrived. */
+  record Descended(Subject subject, Objective objective, LaneDescent.@Nullable Arrival arrival) {}
+
+  LaneQueue(Setup setup, LaneDescent lanes, List<Observation> batch) {
+    this.setup = setup;
+    this.lanes = lanes;
+    this.batch = batch;
+    results = new Descended[batch.size()];
+    ended = new boolean[batch.size()];
+    lanes.clear();
+  }
+
+  /** The lanes for this model, if it and the settings suit them. */
+  static @Nullable LaneDescent lanesFor(Setup setup, Settings settings) {
+    Limits limits = Limits.of(settings);
+    if (setup.scans()
+        && setup.model() instanceof Structured model
+        && settings.text("descent").equals("levenberg-marquardt")
+        && limits.tolerance() >= LaneDescent.FINEST_TOLERANCE
+        && setup.unknowns().free().length <= LaneDescent.MOST_UNKNOWNS
+        && setup.drifting().length == 0
+        && !settings.has("calibration.known-file")) {
+      return model.sideBySide().map(formula -> new LaneDescent(formula, setup.columns(), setup.unknowns(), limits)).orElse(null);
+    }
+    return null;
+  }
+
+  /** Null for an observation that the lanes did not take. Each is asked for once, in order. */
+  @Nullable Descended take(int index) {
+    while (!ended[index]) {
+      while (lanes.hasRoom() && admitted < batch.size()) {
+        admit(admitted++);
+      }
+      if (!ended[index]) {
+        lanes.round(this);
+      }
+    }
+    Descended taken = results[index];
+    results[index] = null;
+    return taken;
+  }
+
+  @Override
+  public void ended(int ticket, LaneDescent.@Nullable Arrival arrival) {
+    Descended waiting = Objects.requireNonNull(results[ticket]);
+    results[ticket] = new Descended(waiting.subject(), waiting.objective(), arrival);
+    ended[ticket] = true;
+  }
+
+  private void admit(int index) {
+    try {
+      Subject subject = Subject.of(setup, batch.get(index));
+      Objective objective = subject.objective(Penalty.none());
+      if (LaneDescent.suits(objective)) {
+        results[index] = new Descended(subject, objective, null);
+        lanes.add(index, objective);
+        return;
+      }
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
+      // Its search meets the same fault, and makes a row of it.
+    }
+    ended[index] = true;
+  }
+}
