@@ -3,9 +3,10 @@ package io.reflexfit.numeric;
 import io.reflexfit.Internal;
 
 /**
- * The hot loops of scans and of small fits, which hold {@link #WIDTH} curves side by side: row i of the curve in
- * lane k stands at {@code i * WIDTH + k}. No sum crosses lanes, so both implementations give the
- * same bits at any vector width. Every {@code count} is a whole number of rows' values.
+ * The hot loops of scans and of small fits, which hold {@link #WIDTH} curves side by side: row i of
+ * the curve in lane k stands at {@code i * WIDTH + k}. No sum crosses lanes, so both
+ * implementations give the same bits at any vector width. Every {@code count} is a whole number of
+ * rows' values.
  */
 @Internal
 public interface LaneKernels {

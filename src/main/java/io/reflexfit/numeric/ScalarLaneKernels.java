@@ -74,14 +74,29 @@ final class ScalarLaneKernels implements LaneKernels {
     for (int i = 0; i < count; i++) {
       double x = in[i];
       long shifted = Double.doubleToRawLongBits(x) + (ONE_BITS - ROOT_HALF_BITS);
-      double power = Double.longBitsToDouble((shifted >>> MANTISSA_BITS) + ROUNDER_BITS) - (ROUNDER + 1023);
+      double power =
+          Double.longBitsToDouble((shifted >>> MANTISSA_BITS) + ROUNDER_BITS) - (ROUNDER + 1023);
       double mantissa = Double.longBitsToDouble((shifted & MANTISSA) + ROOT_HALF_BITS);
       // ln m = 2 atanh((m − 1) / (m + 1)), whose series is short.
       double r = (mantissa - 1) / (mantissa + 1);
       double s = r * r;
-      double p = Math.fma(Math.fma(Math.fma(Math.fma(s, 2.0 / 19, 2.0 / 17), s, 2.0 / 15), s, 2.0 / 13), s, 2.0 / 11);
-      p = Math.fma(Math.fma(Math.fma(Math.fma(Math.fma(p, s, 2.0 / 9), s, 2.0 / 7), s, 2.0 / 5), s, 2.0 / 3), s, 2);
-      out[i] = x == 0 ? Double.NEGATIVE_INFINITY : x < 0 ? Double.NaN : x < Double.POSITIVE_INFINITY ? Math.fma(power, LN_2, p * r) : x;
+      double p =
+          Math.fma(
+              Math.fma(Math.fma(Math.fma(s, 2.0 / 19, 2.0 / 17), s, 2.0 / 15), s, 2.0 / 13),
+              s,
+              2.0 / 11);
+      p =
+          Math.fma(
+              Math.fma(
+                  Math.fma(Math.fma(Math.fma(p, s, 2.0 / 9), s, 2.0 / 7), s, 2.0 / 5), s, 2.0 / 3),
+              s,
+              2);
+      out[i] =
+          x == 0
+              ? Double.NEGATIVE_INFINITY
+              : x < 0
+                  ? Double.NaN
+                  : x < Double.POSITIVE_INFINITY ? Math.fma(power, LN_2, p * r) : x;
     }
   }
 
@@ -103,7 +118,8 @@ final class ScalarLaneKernels implements LaneKernels {
         for (int j = i; i != p && j < size; j++) {
           for (int lane = 0; j != p && lane < WIDTH; lane++) {
             int at = (i * size + j) * WIDTH + lane;
-            matrices[at] = Math.fma(work[(size + i) * WIDTH + lane], work[j * WIDTH + lane], matrices[at]);
+            matrices[at] =
+                Math.fma(work[(size + i) * WIDTH + lane], work[j * WIDTH + lane], matrices[at]);
           }
         }
       }

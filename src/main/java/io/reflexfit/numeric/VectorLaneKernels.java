@@ -1,10 +1,5 @@
 package io.reflexfit.numeric;
 
-import jdk.incubator.vector.LongVector;
-import static io.reflexfit.numeric.ScalarLaneKernels.MANTISSA;
-import static io.reflexfit.numeric.ScalarLaneKernels.ROUNDER_BITS;
-import static io.reflexfit.numeric.ScalarLaneKernels.ONE_BITS;
-import static io.reflexfit.numeric.ScalarLaneKernels.ROOT_HALF_BITS;
 import static io.reflexfit.numeric.Polynomials.E10;
 import static io.reflexfit.numeric.Polynomials.E11;
 import static io.reflexfit.numeric.Polynomials.E2;
@@ -21,6 +16,10 @@ import static io.reflexfit.numeric.Polynomials.MANTISSA_BITS;
 import static io.reflexfit.numeric.Polynomials.ROUNDER;
 import static io.reflexfit.numeric.ScalarLaneKernels.GREATEST_EXPONENT;
 import static io.reflexfit.numeric.ScalarLaneKernels.LEAST_EXPONENT;
+import static io.reflexfit.numeric.ScalarLaneKernels.MANTISSA;
+import static io.reflexfit.numeric.ScalarLaneKernels.ONE_BITS;
+import static io.reflexfit.numeric.ScalarLaneKernels.ROOT_HALF_BITS;
+import static io.reflexfit.numeric.ScalarLaneKernels.ROUNDER_BITS;
 import static io.reflexfit.numeric.ScalarLaneKernels.S11;
 import static io.reflexfit.numeric.ScalarLaneKernels.S13;
 import static io.reflexfit.numeric.ScalarLaneKernels.S15;
@@ -33,6 +32,7 @@ import static io.reflexfit.numeric.ScalarLaneKernels.TURNS_PER_RADIAN;
 
 import io.reflexfit.Internal;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -107,13 +107,21 @@ public final class VectorLaneKernels implements LaneKernels {
     for (int i = 0; i < count; i += LANES) {
       DoubleVector x = DoubleVector.fromArray(SPECIES, in, i);
       LongVector shifted = x.reinterpretAsLongs().add(ONE_BITS - ROOT_HALF_BITS);
-      DoubleVector power = shifted.lanewise(VectorOperators.LSHR, MANTISSA_BITS).add(ROUNDER_BITS).reinterpretAsDoubles().sub(bias);
+      DoubleVector power =
+          shifted
+              .lanewise(VectorOperators.LSHR, MANTISSA_BITS)
+              .add(ROUNDER_BITS)
+              .reinterpretAsDoubles()
+              .sub(bias);
       DoubleVector mantissa = shifted.and(MANTISSA).add(ROOT_HALF_BITS).reinterpretAsDoubles();
       DoubleVector r = mantissa.sub(one).div(mantissa.add(one));
       DoubleVector s = r.mul(r);
       DoubleVector p = s.fma(a19, a17).fma(s, a15).fma(s, a13).fma(s, a11).fma(s, a9);
       p = p.fma(s, a7).fma(s, a5).fma(s, a3).fma(s, a1);
-      x.blend(power.fma(ln2, p.mul(r)), x.lt(infinity)).blend(ofNegative, x.lt(zero)).blend(ofZero, x.eq(zero)).intoArray(out, i);
+      x.blend(power.fma(ln2, p.mul(r)), x.lt(infinity))
+          .blend(ofNegative, x.lt(zero))
+          .blend(ofZero, x.eq(zero))
+          .intoArray(out, i);
     }
   }
 
@@ -133,7 +141,9 @@ public final class VectorLaneKernels implements LaneKernels {
   private static void divideByPivot(double[] matrices, int size, int p, double[] work) {
     int pivot = (p * size + p) * WIDTH;
     for (int lane = 0; lane < WIDTH; lane += LANES) {
-      DoubleVector inverse = DoubleVector.broadcast(SPECIES, 1.0).div(DoubleVector.fromArray(SPECIES, matrices, pivot + lane));
+      DoubleVector inverse =
+          DoubleVector.broadcast(SPECIES, 1.0)
+              .div(DoubleVector.fromArray(SPECIES, matrices, pivot + lane));
       for (int i = 0; i < size; i++) {
         int at = (Math.min(i, p) * size + Math.max(i, p)) * WIDTH + lane;
         DoubleVector entry = DoubleVector.fromArray(SPECIES, matrices, at);
@@ -151,7 +161,9 @@ public final class VectorLaneKernels implements LaneKernels {
       for (int lane = 0; j != p && lane < WIDTH; lane += LANES) {
         int at = (i * size + j) * WIDTH + lane;
         DoubleVector.fromArray(SPECIES, work, (size + i) * WIDTH + lane)
-            .fma(DoubleVector.fromArray(SPECIES, work, j * WIDTH + lane), DoubleVector.fromArray(SPECIES, matrices, at))
+            .fma(
+                DoubleVector.fromArray(SPECIES, work, j * WIDTH + lane),
+                DoubleVector.fromArray(SPECIES, matrices, at))
             .intoArray(matrices, at);
       }
     }

@@ -1,7 +1,8 @@
 package io.reflexfit.problem;
 
-import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.Internal;
+import io.reflexfit.numeric.LaneKernels;
+
 /**
  * A model's prediction and slopes for several observations at once, one in each of the {@link
  * LaneKernels#WIDTH} lanes. It may be a little less exact than the model's {@link Forward}, and may
@@ -16,5 +17,6 @@ public interface SideBySide {
    * @param unknowns for each index of the whole vector, its value in each lane
    * @param columns those of {@link Model#columns}, laid out as the kernels' curves are
    */
-  void evaluate(double[][] unknowns, double[][] columns, int rows, LaneKernels kernels, double[][] out);
+  void evaluate(
+      double[][] unknowns, double[][] columns, int rows, LaneKernels kernels, double[][] out);
 }

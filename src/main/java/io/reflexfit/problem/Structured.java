@@ -1,9 +1,9 @@
 package io.reflexfit.problem;
 
-import java.util.Optional;
 import io.reflexfit.Internal;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /** A model that knows how its prediction is built. Of any other, a scan finds that by probing. */
 @Internal

@@ -1,12 +1,11 @@
 package io.reflexfit.search;
 
-import io.reflexfit.descent.lanes.LaneDescent;
-import org.jspecify.annotations.Nullable;
-import io.reflexfit.errors.Inheritance;
-import io.reflexfit.errors.Covariance;
-import io.reflexfit.problem.Penalty;
 import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.descent.lanes.LaneDescent;
+import io.reflexfit.errors.Covariance;
+import io.reflexfit.errors.Inheritance;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.Reading;
@@ -14,6 +13,7 @@ import io.reflexfit.joint.RunningLevel;
 import io.reflexfit.memory.Population;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Penalty;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Ranking;
@@ -27,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The first pass over one batch: a population in, fits and lessons out. */
 final class AdaptiveProcessor {
@@ -45,7 +46,8 @@ final class AdaptiveProcessor {
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  private AdaptiveProcessor(Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner, @Nullable Results results) {
+  private AdaptiveProcessor(
+      Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner, @Nullable Results results) {
     this.results = results;
     this.scanner = scanner;
     this.tools = tools;
@@ -55,19 +57,29 @@ final class AdaptiveProcessor {
     level = new RunningLevel(setup);
   }
 
-  /** With {@code results}, no other observation has a say in a fit, and its row may be made at once. */
+  /**
+   * With {@code results}, no other observation has a say in a fit, and its row may be made at once.
+   */
   static FirstPass run(
-      Toolkit tools, Ranking ranking, Teacher teacher, @Nullable Results results, List<Observation> batch,
+      Toolkit tools,
+      Ranking ranking,
+      Teacher teacher,
+      @Nullable Results results,
+      List<Observation> batch,
       Population population) {
     ranking.startBatch(population);
     AdaptiveProcessor processor =
         new AdaptiveProcessor(tools, ranking, teacher, tools.scanner(population.scans()), results);
-    LaneQueue queue = tools.lanes() == null ? null : new LaneQueue(tools.setup(), tools.lanes(), batch);
+    LaneQueue queue =
+        tools.lanes() == null ? null : new LaneQueue(tools.setup(), tools.lanes(), batch);
     Map<Integer, FirstFit> scouts = processor.scout(batch);
     List<FirstFit> fits = new ArrayList<>(batch.size());
     for (Observation observation : batch) {
       LaneQueue.Descended early = queue == null ? null : queue.take(fits.size());
-      FirstFit fit = early == null ? processor.fit(observation, Optional.ofNullable(scouts.get(fits.size())), true) : processor.fit(observation, early);
+      FirstFit fit =
+          early == null
+              ? processor.fit(observation, Optional.ofNullable(scouts.get(fits.size())), true)
+              : processor.fit(observation, early);
       if (fit.status() == Status.OK || fit.status() == Status.AMBIGUOUS) {
         processor.previous = fit.unknowns();
         processor.previousMillis = fit.reading().millis();
@@ -99,7 +111,16 @@ final class AdaptiveProcessor {
     teacher.turnTo(observation);
     try {
       LaneDescent.Arrival arrival = early.arrival();
-      Search search = new Search(tools, early.subject(), tools.descent(), level.belief(), Penalty.none(), 0, effort, scanner);
+      Search search =
+          new Search(
+              tools,
+              early.subject(),
+              tools.descent(),
+              level.belief(),
+              Penalty.none(),
+              0,
+              effort,
+              scanner);
       if (arrival == null || !search.adopt(early.objective(), arrival.solution())) {
         effort.collect(early.objective());
         return fit(early.subject(), Optional.empty(), true, effort);
@@ -108,7 +129,9 @@ final class AdaptiveProcessor {
       effort.iterated(arrival.solution().iterations());
       search.settle();
       FirstFit first = conclude(search, NONE, true, effort);
-      if (results == null || first.status() != Status.OK || !search.best().solution().equals(arrival.solution())) {
+      if (results == null
+          || first.status() != Status.OK
+          || !search.best().solution().equals(arrival.solution())) {
         return first;
       }
       Settled settled =
@@ -116,7 +139,11 @@ final class AdaptiveProcessor {
               early.subject(),
               early.objective(),
               arrival.solution(),
-              new Covariance(requireNonNull(arrival.solution().curvature()), arrival.inverse(), List.of(), NONE),
+              new Covariance(
+                  requireNonNull(arrival.solution().curvature()),
+                  arrival.inverse(),
+                  List.of(),
+                  NONE),
               Status.OK,
               first.outcome().message(),
               Start.GIVEN,

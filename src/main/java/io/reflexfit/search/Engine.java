@@ -96,7 +96,9 @@ public final class Engine {
     Teacher teacher =
         new Teacher(setup, ranking(), evolves ? population.cutoff() : 0, batch.size());
     boolean standsAlone = pooling == null && fitMargin() == 0;
-    FirstPass pass = AdaptiveProcessor.run(tools, ranking(), teacher, standsAlone ? results : null, batch, population);
+    FirstPass pass =
+        AdaptiveProcessor.run(
+            tools, ranking(), teacher, standsAlone ? results : null, batch, population);
     for (FirstFit fit : pass.fits()) {
       pass.lessons().worked(fit.outcome().evaluations());
     }

@@ -1,12 +1,12 @@
 package io.reflexfit.search;
 
-import org.jspecify.annotations.Nullable;
 import io.reflexfit.Internal;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.memory.Bytes;
 import io.reflexfit.problem.Observation;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An observation's fit before its neighbours have had their say. Runs store it, so its encoding is
@@ -30,7 +30,14 @@ public record FirstFit(
     @Nullable Fit row) {
   private static final double[] NONE = {};
 
-  public FirstFit(Outcome outcome, Reading reading, double[] unknowns, double[] rival, double[] previous, double[] diagnostics, int[] masked) {
+  public FirstFit(
+      Outcome outcome,
+      Reading reading,
+      double[] unknowns,
+      double[] rival,
+      double[] previous,
+      double[] diagnostics,
+      int[] masked) {
     this(outcome, reading, unknowns, rival, previous, diagnostics, masked, null);
   }
 

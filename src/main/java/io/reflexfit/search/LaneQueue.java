@@ -1,20 +1,21 @@
 package io.reflexfit.search;
 
-import io.reflexfit.starts.Subject;
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Limits;
 import io.reflexfit.descent.lanes.LaneDescent;
-import io.reflexfit.InvalidInputException;
-import java.util.List;
-import io.reflexfit.problem.Structured;
 import io.reflexfit.problem.ModelFailure;
-import io.reflexfit.starts.Setup;
-import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Objective;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.reflexfit.problem.Observation;
-import io.reflexfit.starts.Refusal;
+import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.Structured;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.starts.Refusal;
+import io.reflexfit.starts.Setup;
+import io.reflexfit.starts.Subject;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Runs the descents from the declared start for a batch's observations, a little ahead of their
  * searches and many at a time.
@@ -49,7 +50,10 @@ final class LaneQueue implements LaneDescent.Endings {
         && setup.unknowns().free().length <= LaneDescent.MOST_UNKNOWNS
         && setup.drifting().length == 0
         && !settings.has("calibration.known-file")) {
-      return model.sideBySide().map(formula -> new LaneDescent(formula, setup.columns(), setup.unknowns(), limits)).orElse(null);
+      return model
+          .sideBySide()
+          .map(formula -> new LaneDescent(formula, setup.columns(), setup.unknowns(), limits))
+          .orElse(null);
     }
     return null;
   }

@@ -235,7 +235,8 @@ final class Search implements Attempts {
    */
   boolean adopt(Objective used, Solution solution) {
     objective = used;
-    best = Acceptance.judge(subject, belief, new Start(subject.start(), Start.GIVEN), used, solution);
+    best =
+        Acceptance.judge(subject, belief, new Start(subject.start(), Start.GIVEN), used, solution);
     attempts.add(best);
     return Math.abs(best.rss() - solution.cost()) < Attempt.SAME_COST * solution.cost()
         && !scanner.breaksOrder(best.unknowns())

@@ -1,9 +1,8 @@
 package io.reflexfit.search;
 
-import io.reflexfit.descent.lanes.LaneDescent;
-import org.jspecify.annotations.Nullable;
 import io.reflexfit.descent.Descent;
 import io.reflexfit.descent.damped.DampedDescents;
+import io.reflexfit.descent.lanes.LaneDescent;
 import io.reflexfit.joint.KnownValues;
 import io.reflexfit.joint.Smoothing;
 import io.reflexfit.joint.SobolevWeights;
@@ -14,6 +13,7 @@ import io.reflexfit.settings.Settings;
 import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Strategy;
 import io.reflexfit.starts.scan.Scanner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What both passes work with, for one model and its settings.
@@ -30,7 +30,8 @@ record Toolkit(
     KnownValues known,
     Smoothing smoothing,
     Cholesky cholesky,
-    Scanner.Workshop workshop, @Nullable LaneDescent lanes) {
+    Scanner.Workshop workshop,
+    @Nullable LaneDescent lanes) {
   private static final double FIRST_PASS_SLACK = 20;
 
   /** A scan's descents need only tell valleys apart. The chosen descent finishes the best. */
@@ -60,7 +61,8 @@ record Toolkit(
                 "levenberg-marquardt",
                 settings
                     .with("tolerance", SCAN_TOLERANCE)
-                    .with("max-iterations", SCAN_ITERATIONS))), LaneQueue.lanesFor(setup, settings));
+                    .with("max-iterations", SCAN_ITERATIONS))),
+        LaneQueue.lanesFor(setup, settings));
   }
 
   /** A scanner for one batch, which starts from what earlier scans have shown. */

@@ -1,11 +1,12 @@
 package io.reflexfit.descent.lanes;
 
-import io.reflexfit.numeric.LaneKernels;
-import java.util.Arrays;
-import io.reflexfit.problem.Objective;
-import java.util.List;
-import io.reflexfit.problem.SideBySide;
 import static io.reflexfit.numeric.LaneKernels.WIDTH;
+
+import io.reflexfit.numeric.LaneKernels;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.SideBySide;
+import java.util.Arrays;
+import java.util.List;
 
 /** The observations that are in the lanes, and their normal equations at given unknowns. */
 final class LaneCurves {
@@ -74,7 +75,9 @@ final class LaneCurves {
     }
   }
 
-  /** Copies of the last point with no weight add exact zeros, so longer companions change nothing. */
+  /**
+   * Copies of the last point with no weight add exact zeros, so longer companions change nothing.
+   */
   private void pad(int lane, int rows) {
     for (; filled[lane] < rows; filled[lane]++) {
       int at = filled[lane] * WIDTH + lane;

@@ -1,21 +1,22 @@
 package io.reflexfit.descent.lanes;
 
-import io.reflexfit.descent.Solution;
-import io.reflexfit.numeric.LaneKernels;
+import static io.reflexfit.numeric.LaneKernels.WIDTH;
+
+import io.reflexfit.Internal;
 import io.reflexfit.descent.Limits;
-import java.util.List;
+import io.reflexfit.descent.Solution;
+import io.reflexfit.descent.StopReason;
+import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.LaneKernels;
+import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.SideBySide;
 import io.reflexfit.problem.Unknowns;
 import java.util.Arrays;
-import io.reflexfit.descent.StopReason;
-import io.reflexfit.Internal;
-import io.reflexfit.problem.Objective;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import java.util.Objects;
-import io.reflexfit.problem.SideBySide;
 import java.util.stream.IntStream;
-import io.reflexfit.numeric.Dense;
-import io.reflexfit.numeric.Sums;
-import static io.reflexfit.numeric.LaneKernels.WIDTH;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Levenberg–Marquardt on many small curves at once, one in each lane. A lane is refilled as its
@@ -107,7 +108,11 @@ public final class LaneDescent {
     tried = new double[size * size * WIDTH];
     best = new double[tried.length];
     solved = new double[tried.length];
-    triangle = IntStream.range(0, size * size).filter(at -> at / size <= at % size).map(at -> at * WIDTH).toArray();
+    triangle =
+        IntStream.range(0, size * size)
+            .filter(at -> at / size <= at % size)
+            .map(at -> at * WIDTH)
+            .toArray();
     work = new double[2 * size * WIDTH];
   }
 
@@ -162,7 +167,8 @@ public final class LaneDescent {
 
   /** Tries one step in every lane. */
   public void round(Endings endings) {
-    LaneKernels kernels = roundsSoFar++ < ROUNDS_BEFORE_VECTORS ? LaneKernels.PLAIN : LaneKernels.fastest();
+    LaneKernels kernels =
+        roundsSoFar++ < ROUNDS_BEFORE_VECTORS ? LaneKernels.PLAIN : LaneKernels.fastest();
     curves.sums(unknowns, kernels, tried);
     for (int lane = 0; lane < WIDTH; lane++) {
       if (lanes[lane].objective != null && !judge(lane)) {
@@ -224,7 +230,8 @@ public final class LaneDescent {
     for (int k = 0; k < free.length; k++) {
       points[k * WIDTH + lane] = unknowns[free[k]][lane];
       double curvature = best[at(k, k) + lane];
-      scales[k * WIDTH + lane] = curvature > scales[k * WIDTH + lane] ? curvature : scales[k * WIDTH + lane];
+      scales[k * WIDTH + lane] =
+          curvature > scales[k * WIDTH + lane] ? curvature : scales[k * WIDTH + lane];
     }
     lanes[lane].iterations++;
     lanes[lane].stepsToABound += lanes[lane].clamped ? 1 : 0;
@@ -270,7 +277,9 @@ public final class LaneDescent {
       double inflation = curvature.get(k, k) * inverse.get(k, k);
       sound &= inflation > 0.5 && inflation < MOST_INFLATION;
     }
-    Solution solution = new Solution(point, costIn(solved, lane), lanes[lane].iterations, StopReason.COST_CONVERGED);
+    Solution solution =
+        new Solution(
+            point, costIn(solved, lane), lanes[lane].iterations, StopReason.COST_CONVERGED);
     return sound ? new Arrival(solution.withCurvature(curvature), inverse) : null;
   }
 

@@ -1,9 +1,5 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.Separable;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import io.reflexfit.problem.SideBySide;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Guide;
@@ -11,13 +7,17 @@ import io.reflexfit.problem.Model;
 import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Separable;
+import io.reflexfit.problem.SideBySide;
 import io.reflexfit.problem.Structured;
 import io.reflexfit.problem.Term;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A formula over parameters and input columns. */
 final class FormulaModel implements Model, NamesColumns, Structured {
@@ -84,7 +84,8 @@ final class FormulaModel implements Model, NamesColumns, Structured {
 
   @Override
   public Optional<SideBySide> sideBySide() {
-    IntStream free = IntStream.range(0, parameters.size()).filter(k -> !parameters.get(k).isFixed());
+    IntStream free =
+        IntStream.range(0, parameters.size()).filter(k -> !parameters.get(k).isFixed());
     int[] wanted = IntStream.concat(free, IntStream.of(Separable.BASE)).toArray();
     return Optional.of(new LaneProgram(formula, new int[0], wanted).sideBySide());
   }

@@ -1,11 +1,11 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.SideBySide;
 import static io.reflexfit.numeric.LaneKernels.WIDTH;
 
 import io.reflexfit.models.formula.Graph.Node;
 import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.Separable;
+import io.reflexfit.problem.SideBySide;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

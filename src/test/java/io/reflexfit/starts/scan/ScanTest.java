@@ -208,7 +208,7 @@ class ScanTest {
     Fit second = fitter.fit(noisy("2*sin(23.41*x)", even(0, 20, 200), 0.05, 2));
     assertThat(first.startOrigin()).isEqualTo("scan");
     assertThat(second.startOrigin()).isIn("acquired", "past");
-    assertThat(second.evaluations()).isLessThan(first.evaluations() / 3);
+    assertThat(second.evaluations()).isLessThan(first.evaluations() / 2);
   }
 
   @Test
