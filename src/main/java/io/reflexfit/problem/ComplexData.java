@@ -17,7 +17,7 @@ public final class ComplexData {
 
   private ComplexData() {}
 
-  /** The observation with each point twice. It must have the column {@link #IMAGINARY}. */
+  /** The observation with each point twice. The column {@link #IMAGINARY} moves into y. */
   public static Observation stacked(Observation given) {
     int size = given.size();
     double[] y = Arrays.copyOf(given.y(), 2 * size);
@@ -27,7 +27,8 @@ public final class ComplexData {
     return given
         .select(IntStream.range(0, 2 * size).map(i -> i % size).toArray())
         .withY(y)
-        .withColumn(PART, part);
+        .withColumn(IMAGINARY, 0)
+.withColumn(PART, part);
   }
 
   /**

@@ -37,6 +37,9 @@ public final class Parameter {
   /** Kept from {@code lowest} to {@code highest}. A start outside moves to the nearer bound. */
   public Parameter between(double lowest, double highest) {
     require(lowest <= highest, "has a min of " + lowest + ", above its max of " + highest);
+    require(
+        lowest < Double.POSITIVE_INFINITY && highest > Double.NEGATIVE_INFINITY,
+        "has no finite value between its min and max");
     Parameter copy = copy();
     copy.min = lowest;
     copy.max = highest;

@@ -149,6 +149,15 @@ public final class Settings {
     return value;
   }
 
+  /** A number, or {@code inf} or {@code -inf}, in any of their usual spellings. */
+  @Internal
+  public double bound(String key) {
+    String text = read(key, "a number or inf", config::getString);
+    return text.matches("(?i)[-+]?\\.?inf(inity)?")
+        ? (text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY)
+        : number(key);
+  }
+
   /** A number from {@code min} to {@code max}, both included. */
   public double number(String key, double min, double max) {
     double value = number(key);

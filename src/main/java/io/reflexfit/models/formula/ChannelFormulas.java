@@ -1,5 +1,6 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.problem.Quantity;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Model;
@@ -15,23 +16,35 @@ import org.jspecify.annotations.Nullable;
 
 /** A formula for each channel, over parameters that they have in common. */
 final class ChannelFormulas implements Model {
-  private final List<Parameter> parameters;
-  private final SortedMap<String, FormulaModel> byChannel = new TreeMap<>();
+  private final DerivedResults derived;
+  private final SortedMap<String, FormulaModel> byChannel;
   private final @Nullable FormulaModel otherwise;
 
-  /** {@code common} serves the channels that have no expression of their own. */
+  /** {@code otherwise} serves the channels that have no expression of their own. */
   ChannelFormulas(
-      Map<String, String> expressions, @Nullable String common, List<Parameter> parameters) {
-    this.parameters = parameters;
-    expressions.forEach(
-        (channel, expression) ->
-            byChannel.put(channel, new FormulaModel(expression, parameters, List.of())));
-    otherwise = common == null ? null : new FormulaModel(common, parameters, List.of());
+      SortedMap<String, FormulaModel> byChannel,
+      @Nullable FormulaModel otherwise,
+      DerivedResults derived) {
+    this.byChannel = byChannel;
+    this.otherwise = otherwise;
+    this.derived = derived;
   }
 
   @Override
   public List<Parameter> parameters() {
-    return parameters;
+    return derived.parameters();
+  }
+
+  @Override
+  public List<Quantity> results() {
+    return derived.results();
+  }
+
+  /** A channel with no formula may hold only doses, and is refused once a point of it is fitted. */
+  @Override
+  public Observation prepare(Observation observation) {
+    FormulaModel formula = byChannel.getOrDefault(observation.channel(), otherwise);
+    return formula == null ? observation : formula.prepare(observation);
   }
 
   /** Any other column is needed only by the channels whose formulas name it. */

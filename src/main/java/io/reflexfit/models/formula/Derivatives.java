@@ -1,5 +1,7 @@
 package io.reflexfit.models.formula;
 
+import java.util.stream.IntStream;
+import java.util.function.ToIntFunction;
 import io.reflexfit.models.formula.Graph.Node;
 
 /**
@@ -21,11 +23,21 @@ final class Derivatives {
 
   /** The node that is the derivative of {@code root} by a parameter. */
   int of(int root, int parameter) {
-    int[] derivative = new int[root + 1];
-    for (int i = 0; i <= root; i++) {
+    return by(Op.PARAMETER, parameter, root)[0];
+  }
+
+  /** The derivative of each root by one parameter, column or state, while the others stay. */
+  int[] by(Op kind, int number, int... roots) {
+    return along(leaf -> leaf.op() == kind && leaf.value() == number ? one : zero, roots);
+  }
+
+  /** The derivative of each root, given the node that is the derivative of each leaf. */
+  int[] along(ToIntFunction<Node> seed, int... roots) {
+    int[] derivative = new int[graph.size()];
+    for (int i : graph.neededBy(roots)) {
       Node node = graph.get(i);
       if (node.op().arity == 0) {
-        derivative[i] = node.op() == Op.PARAMETER && node.value() == parameter ? one : zero;
+        derivative[i] = seed.applyAsInt(node);
       } else {
         int da = derivative[node.a()];
         int db = derivative[node.b()];
@@ -33,7 +45,7 @@ final class Derivatives {
         derivative[i] = da == zero && db == zero && dc == zero ? zero : rule(i, da, db, dc);
       }
     }
-    return derivative[root];
+    return IntStream.of(roots).map(root -> derivative[root]).toArray();
   }
 
   private int rule(int self, int da, int db, int dc) {
@@ -44,7 +56,7 @@ final class Derivatives {
       case ADD -> plus(da, db);
       case SUBTRACT -> minus(da, db);
       case NEGATE -> minus(zero, da);
-      case MULTIPLY -> plus(chain(b, da), chain(a, db));
+      case MULTIPLY, CHAIN -> plus(chain(b, da), chain(a, db));
       case DIVIDE -> minus(chain(over(one, b), da), chain(over(self, b), db));
       case POWER ->
           plus(
@@ -54,15 +66,52 @@ final class Derivatives {
       case MIN -> graph.of(Op.IF, graph.of(Op.AT_MOST, a, b), da, db);
       case MAX -> graph.of(Op.IF, graph.of(Op.AT_MOST, b, a), da, db);
       case HYPOT -> chain(over(one, self), plus(chain(a, da), chain(b, db)));
-      case ATAN2 -> chain(over(one, plus(square(a), square(b))), minus(chain(b, da), chain(a, db)));
+      case ATAN2, ARGUMENT -> chain(over(one, plus(square(a), square(b))), minus(chain(b, da), chain(a, db)));
+      case POWER_SLOPE -> {
+        int lower = minus(b, one);
+        int power = graph.of(Op.POWER, a, lower);
+        yield plus(
+            chain(chain(b, graph.of(Op.POWER_SLOPE, a, lower, power)), da),
+            chain(plus(power, chain(self, graph.of(Op.LOG, a))), db));
+      }
+      case CONVOLVE ->
+          plus(
+              da == zero ? zero : graph.of(Op.CONVOLVE, da, b),
+              db == zero ? zero : graph.of(Op.CONVOLVE, a, db));
+      case DECAY ->
+          minus(
+              da == zero ? zero : graph.of(Op.DECAY, da, b, node.c()),
+              chain(higher(node.op(), node), db));
+      case FADDEEVA_RE ->
+          minus(chain(higher(Op.FADDEEVA_RE, node), da), chain(higher(Op.FADDEEVA_IM, node), db));
+      case FADDEEVA_IM ->
+          plus(chain(higher(Op.FADDEEVA_IM, node), da), chain(higher(Op.FADDEEVA_RE, node), db));
+      case ERFCX, SINC, LOG_GAMMA -> chain(graph.of(node.op(), a, plus(b, one)), da);
+      case BESSEL_J, BESSEL_Y, SCALED_I, SCALED_K -> chain(besselSlope(node, self), da);
       default -> chain(slope(node.op(), a, self), da);
+    };
+  }
+
+  /** An operation on a node's two arguments, one order higher than the node. */
+  private int higher(Op op, Node node) {
+    return graph.of(op, node.a(), node.b(), plus(node.c(), one));
+  }
+
+  private int besselSlope(Node node, int self) {
+    int half = graph.constant(0.5);
+    int below = chain(half, graph.of(node.op(), node.a(), minus(node.b(), one)));
+    int above = chain(half, graph.of(node.op(), node.a(), plus(node.b(), one)));
+    return switch (node.op()) {
+      case SCALED_I -> minus(plus(below, above), chain(graph.of(Op.SIGN, node.a()), self));
+      case SCALED_K -> minus(self, plus(below, above));
+      default -> minus(below, above);
     };
   }
 
   /** The derivative of a function of one argument u, whose value is {@code self}. */
   private int slope(Op op, int u, int self) {
     return switch (op) {
-      case LESS, AT_MOST, EQUAL, AND, OR, NOT, SIGN, FLOOR, CEIL -> zero;
+      case LESS, SEAM, AT_MOST, EQUAL, AND, OR, NOT, SIGN, GAMMA_SIGN, FLOOR, CEIL -> zero;
       case ABS -> graph.of(Op.SIGN, u);
       case SQRT -> over(graph.constant(0.5), self);
       case CBRT -> over(graph.constant(1.0 / 3), square(self));

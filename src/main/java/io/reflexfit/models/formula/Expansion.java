@@ -14,18 +14,24 @@ final class Expansion {
   /** A product with more terms than this is taken as one. */
   private static final int MOST_TERMS = 1024;
 
-  private static final Set<Op> JUMPING =
-      Set.of(Op.LESS, Op.AT_MOST, Op.EQUAL, Op.SIGN, Op.FLOOR, Op.CEIL);
-
   private final List<List<Term>> terms = new ArrayList<>();
   private final List<BitSet> held = new ArrayList<>();
 
   private final BitSet jumps = new BitSet();
 
-  private Expansion() {}
+  private final BitSet ofStates;
+
+  private Expansion(BitSet ofStates) {
+    this.ofStates = ofStates;
+  }
 
   static Expansion of(Parser.Parsed formula, IntPredicate free) {
-    Expansion expansion = new Expansion();
+    return of(formula, free, new BitSet());
+  }
+
+  /** For a formula whose states depend on these free parameters. */
+  static Expansion of(Parser.Parsed formula, IntPredicate free, BitSet ofStates) {
+    Expansion expansion = new Expansion(ofStates);
     for (int i = 0; i <= formula.root(); i++) {
       expansion.add(formula.graph().get(i), free);
     }
@@ -49,9 +55,11 @@ final class Expansion {
       all.or(held.get(node.c()));
     } else if (node.op() == Op.PARAMETER && free.test((int) node.value())) {
       all.set((int) node.value());
-    }
+ } else if (node.op() == Op.STATE) {
+ all.or(ofStates);
+ }
     held.add(all);
-    if (JUMPING.contains(node.op())) {
+    if (node.op().jumps()) {
       jumps.or(all);
     }
     terms.add(
@@ -59,11 +67,11 @@ final class Expansion {
           case PARAMETER -> List.of(new Term(all, new BitSet()));
           case NEGATE -> terms.get(node.a());
           case ADD, SUBTRACT -> sum(node.a(), node.b());
-          case MULTIPLY ->
+          case MULTIPLY, CONVOLVE ->
               terms.get(node.a()).size() * terms.get(node.b()).size() > MOST_TERMS
                   ? opaque(all)
                   : product(terms.get(node.a()), terms.get(node.b()));
-          case DIVIDE -> product(terms.get(node.a()), opaque(held.get(node.b())));
+          case DIVIDE, DECAY -> product(terms.get(node.a()), opaque(held.get(node.b())));
           case IF -> product(sum(node.b(), node.c()), opaque(held.get(node.a())));
           default -> opaque(all);
         });

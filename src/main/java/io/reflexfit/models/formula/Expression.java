@@ -21,10 +21,17 @@ public final class Expression {
   /** Reads a formula in these variables. Throws {@link InvalidInputException} for a mistake. */
   public static Expression parse(String text, List<String> variables) {
     Parser.Parsed parsed = Parser.parse(text, List.of());
-    for (String name : parsed.columns().keySet()) {
-      if (!variables.contains(name)) {
-        throw unknownName(parsed, name, "is not one of " + String.join(", ", variables), variables);
-      }
+    parsed
+        .columns()
+        .forEach(
+            (name, mention) -> {
+              if (!variables.contains(name)) {
+                throw unknownName(
+                    mention, name, "is not one of " + String.join(", ", variables), variables);
+              }
+            });
+    if (parsed.graph().holds(Op::accumulates, parsed.root())) {
+      throw Source.of(text).mistake(0, "'convolve' cannot stand here.");
     }
     int[] order = parsed.columns().keySet().stream().mapToInt(variables::indexOf).toArray();
     return new Expression(new Program(parsed, 0, k -> false), order);
@@ -42,18 +49,17 @@ public final class Expression {
   }
 
   static InvalidInputException unknownName(
-      Parser.Parsed formula, String name, String complaint, Collection<String> known) {
+      Source.Mention mention, String name, String complaint, Collection<String> known) {
     List<String> candidates = new ArrayList<>(known);
     candidates.add("pi");
     String advice =
-        Parser.isFunction(name)
+        Functions.named(name) != null
             ? " The function needs brackets: " + name + "(...)."
-            : name.equals("e")
-                ? " For Euler's number, write exp(1)."
-                : Suggestions.hint(name, candidates);
-    return Tokens.mistake(
-        formula.text(),
-        formula.columns().getOrDefault(name, 0),
-        "'" + name + "' " + complaint + "." + advice);
+            : switch (name) {
+              case "e" -> " For Euler's number, write exp(1).";
+              case "i", "j" -> " For the imaginary unit, write 1i.";
+              default -> Suggestions.hint(name, candidates);
+            };
+    return mention.mistake("'" + name + "' " + complaint + "." + advice);
   }
 }

@@ -1,5 +1,13 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.problem.ComplexData;
+import java.util.function.Function;
+import java.util.LinkedHashMap;
+import java.util.stream.IntStream;
+import java.util.Map;
+import io.reflexfit.problem.Quantity;
+import java.util.Arrays;
+import java.util.Set;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Guide;
@@ -21,30 +29,79 @@ import java.util.stream.IntStream;
 
 /** A formula over parameters and input columns. */
 final class FormulaModel implements Model, NamesColumns, Structured {
+  private final Source expression;
+  private final Blueprint blueprint;
+  private final DerivedResults derived;
   private final List<Parameter> parameters;
+  private final List<int[]> ordered;
+  private final Scope scope;
+  private final boolean complex;
 
-  private final Parser.Parsed formula;
-  private final List<String> columns;
-  private final Program program;
+  /** Every column that it needs, with the place that asks for it. */
+  private final Map<String, Source.Mention> mentions = new LinkedHashMap<>();
 
+  /** The columns that only the ODE reads, from any row. A blank in one does not drop a point. */
+  private final List<String> sparse = new ArrayList<>();
+
+  private final Function<Observation, Forward> binding;
   private final Expansion expansion;
   private final Waves waves;
-  private final List<int[]> ordered;
 
-  FormulaModel(String expression, List<Parameter> parameters, List<int[]> ordered) {
+  /** {@code parameters} are those of {@code derived}, and may be fixed otherwise. */
+  FormulaModel(
+      Source expression,
+      Blueprint blueprint,
+      DerivedResults derived,
+      List<Parameter> parameters,
+      List<int[]> ordered) {
+    this.expression = expression;
+    this.blueprint = blueprint;
+    this.derived = derived;
     this.ordered = ordered;
     this.parameters = List.copyOf(parameters);
+    scope = blueprint.scope(names());
+    Graph graph = scope.graph();
+    Value value = scope.read(expression);
+    Source.Mention whole = new Source.Mention(expression, 0);
+    complex = value.isComplex();
+    int root =
+        complex
+            ? graph.of(Op.IF, scope.column(ComplexData.PART, whole), value.im(), value.re())
+            : value.re();
+    BitSet free = new BitSet();
+    IntStream.range(0, parameters.size()).forEach(k -> free.set(k, !parameters.get(k).isFixed()));
+    Parser.Parsed formula = new Parser.Parsed(graph, root, scope.columns());
+    Set<String> byPoint = Set.copyOf(scope.columns().keySet());
+    Dynamics dynamics =
+        graph.holds(op -> op == Op.STATE, root) ? new Dynamics(blueprint, scope, free) : null;
+    binding =
+        graph.holds(Op::accumulates, root)
+            ? new CurveProgram(scope, root, parameters, dynamics)::on
+            : byPoint(new Program(formula, parameters.size(), free::get));
+    expansion =
+        Expansion.of(formula, free::get, dynamics == null ? new BitSet() : dynamics.parameters());
+    waves = new Waves(formula, free.stream().mapToLong(Graph::bit).reduce(0, (a, b) -> a | b));
 
-    formula = Parser.parse(expression, names());
-    columns = List.copyOf(formula.columns().keySet());
-    IntPredicate free = k -> !parameters.get(k).isFixed();
-    program = new Program(formula, parameters.size(), free);
-    expansion = Expansion.of(formula, free);
-    long freeBits = 0;
-    for (int k = 0; k < parameters.size(); k++) {
-      freeBits |= free.test(k) ? Graph.bit(k) : 0;
+    mentions.putAll(scope.columns());
+    mentions.keySet().stream()
+        .filter(name -> !byPoint.contains(name) && !name.equals("x"))
+        .forEach(sparse::add);
+    if (mentions.remove(ComplexData.PART) != null) {
+      if (mentions.containsKey(ComplexData.IMAGINARY)) {
+        throw expression.mistake(0, "a complex formula is fitted to y_imag, so it cannot read it.");
+      }
+      mentions.put(ComplexData.IMAGINARY, whole);
     }
-    waves = new Waves(formula, freeBits);
+    derived.columns().forEach(mentions::putIfAbsent);
+  }
+
+  private Function<Observation, Forward> byPoint(Program program) {
+    List<String> columns = List.copyOf(scope.columns().keySet());
+    return observation -> {
+      double[][] values = new double[columns.size()][];
+      Arrays.setAll(values, j -> observation.column(columns.get(j)));
+      return program.on(values, observation.size());
+    };
   }
 
   @Override
@@ -79,7 +136,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
 
   @Override
   public Model with(List<Parameter> others) {
-    return new FormulaModel(formula.text(), others, ordered);
+    return new FormulaModel(expression, blueprint, derived, others, ordered);
   }
 
   @Override
@@ -97,7 +154,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
 
   @Override
   public List<String> columns() {
-    return columns;
+    return List.copyOf(mentions.keySet());
   }
 
   @Override
@@ -106,36 +163,59 @@ final class FormulaModel implements Model, NamesColumns, Structured {
   }
 
   @Override
-  public Forward forward(Observation observation) {
-    double[][] values = new double[columns.size()][];
-    for (int j = 0; j < values.length; j++) {
-      String name = columns.get(j);
+  public List<Quantity> results() {
+    return derived.results();
+  }
+
+  @Override
+  public Observation prepare(Observation observation) {
+    for (String name : mentions.keySet()) {
       if (!name.equals("x") && !observation.columns().containsKey(name)) {
         List<String> present = new ArrayList<>(observation.columns().keySet());
         present.add("x");
         throw missingColumn(name, present);
       }
-      values[j] = observation.column(name);
     }
-    return program.on(values, observation.size());
+    Observation prepared = observation;
+    for (String name : sparse) {
+      prepared = prepared.withColumn(name, observation.constant(name).orElse(0));
+    }
+    prepared = derived.prepare(prepared);
+    return complex ? ComplexData.stacked(prepared) : prepared;
+  }
+
+  @Override
+  public Forward forward(Observation observation) {
+    return binding.apply(observation);
   }
 
   @Override
   public InvalidInputException missingColumn(String name, Collection<String> present) {
+    if (complex && name.equals(ComplexData.IMAGINARY)) {
+      return new InvalidInputException(
+          "The formula is complex, but the input has no column 'y_imag' with the imaginary part of y. Name it with input.y-imaginary, or fit real(...) or abs(...).");
+    }
     List<String> known = new ArrayList<>(names());
+    known.addAll(blueprint.definitions().keySet());
+    blueprint.states().forEach(state -> known.add(state.name()));
     known.addAll(present);
     return Expression.unknownName(
-        formula, name, "is neither a parameter nor a column of the input", known);
+        mentions.getOrDefault(name, new Source.Mention(expression, 0)),
+        name,
+        "is neither a parameter nor a column of the input",
+        known);
   }
 
-  /** The formula's tokens, so that a change of spacing alone keeps a memory usable. */
   @Override
   public String identity() {
-    StringBuilder identity = new StringBuilder();
-    Tokens tokens = new Tokens(formula.text());
-    while (tokens.peek().kind() != Tokens.Kind.END) {
-      identity.append(tokens.take().text().replace("**", "^"));
-    }
+    StringBuilder identity = new StringBuilder(expression.identity());
+    blueprint
+        .definitions()
+        .forEach(
+            (name, source) ->
+                identity.append(
+                    scope.used().contains(name) ? "; " + name + "=" + source.identity() : ""));
+    blueprint.ofStates().forEach(source -> identity.append("; ").append(source.identity()));
     return identity.toString();
   }
 

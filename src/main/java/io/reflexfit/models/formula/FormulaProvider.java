@@ -1,5 +1,9 @@
 package io.reflexfit.models.formula;
 
+import java.util.SortedMap;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.function.Function;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Distribution;
@@ -47,7 +51,7 @@ public final class FormulaProvider implements ModelProvider {
 
   @Override
   public Model create(Settings settings) {
-    Settings channels = settings.has(CHANNELS) ? settings.section(CHANNELS) : Settings.empty();
+    
     Settings declared = settings.section("formula.parameters");
     int count = declared.names().size();
     if (count == 0 || count > MAX_PARAMETERS) {
@@ -66,20 +70,39 @@ public final class FormulaProvider implements ModelProvider {
       }
     }
     requireNoCircle(ordered, parameters);
-    if (channels.names().isEmpty()) {
-      return new FormulaModel(settings.text(EXPRESSION), parameters, ordered);
+    Blueprint blueprint = Blueprint.of(settings, declared.names());
+    // A mistake counts even in a part that nothing uses.
+    Scope all = blueprint.scope(declared.names());
+    Stream.concat(blueprint.definitions().values().stream(), blueprint.ofStates()).forEach(all::read);
+    DerivedResults derived = new DerivedResults(blueprint, parameters);
+    Function<Source, FormulaModel> model =
+        source -> new FormulaModel(source, blueprint, derived, derived.parameters(), ordered);
+    SortedMap<String, FormulaModel> byChannel = new TreeMap<>();
+    channelExpressions(settings).forEach((name, source) -> byChannel.put(name, model.apply(source)));
+    if (byChannel.isEmpty()) {
+      return model.apply(Source.of(settings.text(EXPRESSION)));
     }
     if (!ordered.isEmpty()) {
       throw badOrder("cannot be used with formula.channels.");
     }
-    Map<String, String> expressions = new TreeMap<>();
-    for (String name : channels.names()) {
-      Settings channel = channels.section(Settings.key(name));
-      channel.allowOnly(List.of("expression"));
-      expressions.put(name, channel.text("expression"));
+    return new ChannelFormulas(byChannel, commonExpression(settings).map(model).orElse(null), derived);
+  }
+
+  static Optional<Source> commonExpression(Settings settings) {
+    return settings.has(EXPRESSION)
+        ? Optional.of(Source.of(settings.text(EXPRESSION)))
+        : Optional.empty();
+  }
+
+  static Map<String, Source> channelExpressions(Settings settings) {
+    Map<String, Source> expressions = new TreeMap<>();
+    Settings channels = settings.has(CHANNELS) ? settings.section(CHANNELS) : Settings.empty();
+ for (String name : channels.names()) {
+      String key = Settings.key("formula", "channels", name);
+      settings.section(key).allowOnly(List.of("expression"));
+      expressions.put(name, Blueprint.source(settings, key + ".expression"));
     }
-    return new ChannelFormulas(
-        expressions, settings.has(EXPRESSION) ? settings.text(EXPRESSION) : null, parameters);
+    return expressions;
   }
 
   private static int[] rising(List<String> names, List<Parameter> parameters) {
@@ -135,8 +158,8 @@ public final class FormulaProvider implements ModelProvider {
     Parameter parameter =
         Parameter.of(name, fromColumn && !block.has("start") ? 1 : block.number("start"))
             .between(
-                block.has("min") ? block.number("min") : Double.NEGATIVE_INFINITY,
-                block.has("max") ? block.number("max") : Double.POSITIVE_INFINITY);
+                block.has("min") ? block.bound("min") : Double.NEGATIVE_INFINITY,
+                block.has("max") ? block.bound("max") : Double.POSITIVE_INFINITY);
     if (fromColumn) {
       parameter = parameter.startingFrom(block.text("start-column"));
     }

@@ -1,5 +1,7 @@
 package io.reflexfit.models.formula;
 
+import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import io.reflexfit.InvalidInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -68,8 +70,37 @@ final class Graph {
   }
 
   int leaf(Op op, double value) {
-    return intern(
-        new Node(op, 0, 0, 0, value, op == Op.PARAMETER ? bit((int) value) : 0, op == Op.COLUMN));
+    long parameters = op == Op.PARAMETER ? bit((int) value) : op == Op.STATE ? -1 : 0;
+    return intern(new Node(op, 0, 0, 0, value, parameters, op == Op.COLUMN || op == Op.STATE));
+  }
+
+  /** Whether these nodes are made with such an operation. */
+  boolean holds(Predicate<Op> kind, int... results) {
+    return IntStream.of(neededBy(results)).anyMatch(i -> kind.test(get(i).op()));
+  }
+
+  /** The numbers of the parameters, columns or states that these nodes are made of. */
+  BitSet leaves(Op kind, int... results) {
+    BitSet numbers = new BitSet();
+    for (int i : neededBy(results)) {
+      if (get(i).op() == kind) {
+        numbers.set((int) get(i).value());
+      }
+    }
+    return numbers;
+  }
+
+  int plus(int a, int b) {
+    return of(Op.ADD, a, b);
+  }
+
+  int minus(int a, int b) {
+    return is(b, 0) ? a : is(a, 0) ? of(Op.NEGATE, b) : of(Op.SUBTRACT, a, b);
+  }
+
+  /** A product that leaves out a term whose factor is the constant 0. */
+  int times(int a, int b) {
+    return is(a, 0) || is(b, 0) ? constant(0) : of(Op.MULTIPLY, a, b);
   }
 
   boolean is(int index, double value) {
@@ -87,7 +118,7 @@ final class Graph {
 
   int of(Op op, int a, int b, int c) {
     long parameters = get(a).parameters() | get(b).parameters() | get(c).parameters();
-    boolean pointwise = get(a).pointwise() || get(b).pointwise() || get(c).pointwise();
+    boolean pointwise = op.accumulates() || get(a).pointwise() || get(b).pointwise() || get(c).pointwise();
     if (parameters == 0 && !pointwise) {
       return constant(op.apply(get(a).value(), get(b).value(), get(c).value()));
     }

@@ -7,12 +7,20 @@ enum Op {
   CONSTANT(0),
   PARAMETER(0),
   COLUMN(0),
+  /** A state of the ODE, or after those a state's derivative by a parameter. */
+  STATE(0),
+  /** An input convolved with any kernel. */
+  CONVOLVE(2),
+  /** An input convolved with x^c exp(-b x). */
+  DECAY(3),
   ADD(2),
   SUBTRACT(2),
   MULTIPLY(2),
   DIVIDE(2),
   NEGATE(1),
   LESS(2),
+  /** Like {@link #LESS}, between two forms of one smooth function: nothing jumps there. */
+  SEAM(2),
   AT_MOST(2),
   EQUAL(2),
   AND(2),
@@ -53,7 +61,21 @@ enum Op {
   ACOSH(1, "acosh"),
   ATANH(1, "atanh"),
   ERF(1, "erf"),
-  ERFC(1, "erfc");
+  ERFC(1, "erfc"),
+  /** Like {@link #ATAN2}, as the angle of a complex number: no wave grows from it. */
+  ARGUMENT(2),
+  GAMMA_SIGN(1),
+  // The last operand of each of these is a constant: the order of a derivative,
+  ERFCX(2),
+  SINC(2),
+  LOG_GAMMA(2),
+  FADDEEVA_RE(3),
+  FADDEEVA_IM(3),
+  // or of a Bessel function.
+  BESSEL_J(2),
+  BESSEL_Y(2),
+  SCALED_I(2),
+  SCALED_K(2);
 
   final int arity;
   private final String names;
@@ -68,16 +90,29 @@ enum Op {
     return names.isEmpty() ? List.of() : List.of(names.split(" "));
   }
 
+  /** Whether its value at a point depends on the points before. */
+  boolean accumulates() {
+    return this == STATE || this == CONVOLVE || this == DECAY;
+  }
+
+  /** Whether its value changes in steps. */
+  boolean jumps() {
+    return switch (this) {
+      case LESS, AT_MOST, EQUAL, SIGN, FLOOR, CEIL -> true;
+      default -> false;
+    };
+  }
+
   /** The result for one point. Operands beyond the arity are ignored. */
   double apply(double a, double b, double c) {
     return switch (this) {
-      case CONSTANT, PARAMETER, COLUMN -> throw new IllegalStateException(this + " is a leaf");
+      case CONSTANT, PARAMETER, COLUMN, STATE, CONVOLVE, DECAY -> throw new IllegalStateException(this + " is no function of one point");
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;
       case DIVIDE -> a / b;
       case NEGATE -> -a;
-      case LESS -> truth(a < b, a, b);
+      case LESS, SEAM -> truth(a < b, a, b);
       case AT_MOST -> truth(a <= b, a, b);
       case EQUAL -> truth(a == b, a, b);
       case AND -> a == 0 || b == 0 ? 0 : truth(true, a, b);
@@ -108,7 +143,7 @@ enum Op {
       case ASIN -> Math.asin(a);
       case ACOS -> Math.acos(a);
       case ATAN -> Math.atan(a);
-      case ATAN2 -> Math.atan2(a, b);
+      case ATAN2, ARGUMENT -> Math.atan2(a, b);
       case SINH -> Math.sinh(a);
       case COSH -> Math.cosh(a);
       case TANH -> Math.tanh(a);
@@ -117,6 +152,16 @@ enum Op {
       case ATANH -> SpecialFunctions.atanh(a);
       case ERF -> SpecialFunctions.erf(a);
       case ERFC -> SpecialFunctions.erfc(a);
+      case GAMMA_SIGN -> SpecialFunctions.gammaSign(a);
+      case ERFCX -> Faddeeva.erfcx(a, (int) b);
+      case SINC -> SpecialFunctions.sinc(a, (int) b);
+      case LOG_GAMMA -> SpecialFunctions.logGamma(a, (int) b);
+      case FADDEEVA_RE -> Faddeeva.part(a, b, (int) c, false);
+      case FADDEEVA_IM -> Faddeeva.part(a, b, (int) c, true);
+      case BESSEL_J -> Bessel.j((int) b, a);
+      case BESSEL_Y -> Bessel.y((int) b, a);
+      case SCALED_I -> Bessel.scaledI((int) b, a);
+      case SCALED_K -> Bessel.scaledK((int) b, a);
     };
   }
 

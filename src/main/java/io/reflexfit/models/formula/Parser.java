@@ -1,5 +1,7 @@
 package io.reflexfit.models.formula;
 
+import java.util.function.Supplier;
+import java.util.Optional;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.formula.Tokens.Kind;
 import io.reflexfit.models.formula.Tokens.Token;
@@ -13,196 +15,201 @@ import java.util.function.IntSupplier;
 
 /** Recursive descent, with one method for each level of precedence, the loosest first. */
 final class Parser {
-  static final int MAX_LENGTH = 10_000;
   static final int MAX_NESTING = 100;
 
   private static final List<String> COMPARISONS = List.of("<", "<=", ">", ">=", "==", "!=");
-  private static final Map<String, Op> FUNCTIONS = functions();
 
   /**
-   * A formula as a graph.
+   * A real formula as a graph.
    *
-   * @param columns the names that are no parameters, in order, each with its first index in the
-   *     text
+   * @param columns the names of its columns, in the order of their numbers
    */
-  record Parsed(String text, Graph graph, int root, Map<String, Integer> columns) {}
+  record Parsed(Graph graph, int root, Map<String, Source.Mention> columns) {}
 
-  private final String text;
-  private final List<String> parameters;
+  private final Source source;
+  private final Scope scope;
   private final Tokens tokens;
-  private final Graph graph = new Graph();
-  private final Map<String, Integer> columns = new LinkedHashMap<>();
+  private final Graph graph;
+  private final Arithmetic arithmetic;
   private int nesting;
 
-  private Parser(String text, List<String> parameters) {
-    this.text = text;
-    this.parameters = parameters;
-    tokens = new Tokens(text);
+  private Parser(Source source, Scope scope) {
+    this.source = source;
+    this.scope = scope;
+    tokens = new Tokens(source);
+    graph = scope.graph();
+    arithmetic = new Arithmetic(graph);
   }
 
+  /** A formula that stands alone, in parameters and columns. */
   static Parsed parse(String text, List<String> parameters) {
-    if (text.length() > MAX_LENGTH) {
-      throw new InvalidInputException(
-          "The formula has " + text.length() + " characters; the limit is " + MAX_LENGTH + ".");
-    }
-    Parser parser = new Parser(text, parameters);
-    int root = parser.conditional();
+    Scope scope = new Scope(parameters, Map.of(), List.of());
+    return new Parsed(scope.graph(), scope.readReal(Source.of(text)), scope.columns());
+  }
+
+  /** Adds an expression to a scope that has read the definitions in it. */
+  static Value read(Source source, Scope scope) {
+    Parser parser = new Parser(source, scope);
+    Value root = parser.conditional();
     if (parser.tokens.peek().kind() != Kind.END) {
       throw parser.unexpected("an operator");
     }
-    return new Parsed(text, parser.graph, root, parser.columns);
+    return root;
   }
 
-  static boolean isFunction(String name) {
-    return FUNCTIONS.containsKey(name);
-  }
-
-  private int conditional() {
-    int condition = either();
-    if (!tokens.skip("?")) {
+  private Value conditional() {
+    Value condition = either();
+    if (!tokens.sees("?")) {
       return condition;
     }
-    int then = nested(this::conditional);
+    Token symbol = tokens.take();
+    Value then = nested(this::conditional);
     expect(":");
-    return graph.of(Op.IF, condition, then, nested(this::conditional));
+    return apply(symbol, Op.IF, condition, then, nested(this::conditional));
   }
 
-  private int either() {
-    int left = both();
-    while (tokens.skip("||")) {
-      left = graph.of(Op.OR, left, both());
+  private Value either() {
+    Value left = both();
+    while (tokens.sees("||")) {
+      left = apply(tokens.take(), Op.OR, left, both());
     }
     return left;
   }
 
-  private int both() {
-    int left = comparison();
-    while (tokens.skip("&&")) {
-      left = graph.of(Op.AND, left, comparison());
+  private Value both() {
+    Value left = comparison();
+    while (tokens.sees("&&")) {
+      left = apply(tokens.take(), Op.AND, left, comparison());
     }
     return left;
   }
 
-  private int comparison() {
-    int left = sum();
+  private Value comparison() {
+    Value left = sum();
     if (COMPARISONS.stream().noneMatch(tokens::sees)) {
       return left;
     }
-    String symbol = tokens.take().text();
-    int right = sum();
+    Token symbol = tokens.take();
+    Value right = sum();
     if (COMPARISONS.stream().anyMatch(tokens::sees)) {
       throw mistake(tokens.peek(), "comparisons cannot be chained. Join them with '&&'.");
     }
-    return switch (symbol) {
-      case "<" -> graph.of(Op.LESS, left, right);
-      case "<=" -> graph.of(Op.AT_MOST, left, right);
-      case ">" -> graph.of(Op.LESS, right, left);
-      case ">=" -> graph.of(Op.AT_MOST, right, left);
-      case "==" -> graph.of(Op.EQUAL, left, right);
-      default -> graph.of(Op.NOT, graph.of(Op.EQUAL, left, right));
+    return switch (symbol.text()) {
+      case "<" -> apply(symbol, Op.LESS, left, right);
+      case "<=" -> apply(symbol, Op.AT_MOST, left, right);
+      case ">" -> apply(symbol, Op.LESS, right, left);
+      case ">=" -> apply(symbol, Op.AT_MOST, right, left);
+      case "==" -> apply(symbol, Op.EQUAL, left, right);
+      default -> apply(symbol, Op.NOT, apply(symbol, Op.EQUAL, left, right));
     };
   }
 
-  private int sum() {
-    int left = product();
+  private Value sum() {
+    Value left = product();
     while (tokens.sees("+") || tokens.sees("-")) {
-      left = graph.of(tokens.take().text().equals("+") ? Op.ADD : Op.SUBTRACT, left, product());
+      Op op = tokens.sees("+") ? Op.ADD : Op.SUBTRACT;
+      left = apply(tokens.take(), op, left, product());
     }
     return left;
   }
 
-  private int product() {
-    int left = signed();
+  private Value product() {
+    Value left = signed();
     while (tokens.sees("*") || tokens.sees("/")) {
-      left = graph.of(tokens.take().text().equals("*") ? Op.MULTIPLY : Op.DIVIDE, left, signed());
+      Op op = tokens.sees("*") ? Op.MULTIPLY : Op.DIVIDE;
+      left = apply(tokens.take(), op, left, signed());
     }
     return left;
   }
 
-  private int signed() {
-    if (tokens.skip("-")) {
-      return graph.of(Op.NEGATE, nested(this::signed));
-    }
-    if (tokens.skip("!")) {
-      return graph.of(Op.NOT, nested(this::signed));
+  private Value signed() {
+    if (tokens.sees("-") || tokens.sees("!")) {
+      Op op = tokens.sees("-") ? Op.NEGATE : Op.NOT;
+      return apply(tokens.take(), op, nested(this::signed));
     }
     return tokens.skip("+") ? nested(this::signed) : power();
   }
 
-  private int power() {
-    int base = operand();
-    return tokens.skip("^") || tokens.skip("**")
-        ? graph.of(Op.POWER, base, nested(this::signed))
+  private Value power() {
+    Value base = operand();
+    return tokens.sees("^") || tokens.sees("**")
+        ? apply(tokens.take(), Op.POWER, base, nested(this::signed))
         : base;
   }
 
-  private int operand() {
+  private Value operand() {
     if (tokens.skip("(")) {
-      int inner = nested(this::conditional);
+      Value inner = nested(this::conditional);
       expect(")");
       return inner;
     }
     Token token = tokens.peek();
-    if (token.kind() != Kind.NUMBER && token.kind() != Kind.NAME) {
+    if (token.kind() == Kind.SYMBOL || token.kind() == Kind.END) {
       throw mistake(token, "expected a number, a name or '(', but found " + token.shown() + ".");
     }
     tokens.take();
-    if (token.kind() == Kind.NUMBER) {
-      double value = Double.parseDouble(token.text());
-      if (Double.isInfinite(value)) {
-        throw mistake(token, "the number is too large.");
-      }
-      return graph.constant(value);
+    if (token.kind() != Kind.NAME) {
+      return number(token);
     }
-    return tokens.skip("(") ? call(token) : variable(token);
+    return tokens.skip("(")
+        ? call(token)
+        : scope.valueOf(token.text(), source.text().charAt(token.at()) == '`', mention(token));
   }
 
-  private int variable(Token token) {
-    String name = token.text();
-    if (parameters.contains(name)) {
-      return graph.leaf(Op.PARAMETER, parameters.indexOf(name));
+  private Value number(Token token) {
+    boolean imaginary = token.kind() == Kind.IMAGINARY;
+    double value =
+        Double.parseDouble(token.text().substring(0, token.text().length() - (imaginary ? 1 : 0)));
+    if (Double.isInfinite(value)) {
+      throw mistake(token, "the number is too large.");
     }
-    if (name.equals("pi") && text.charAt(token.at()) != '`') {
-      return graph.constant(Math.PI);
-    }
-    columns.putIfAbsent(name, token.at());
-    return graph.leaf(Op.COLUMN, List.copyOf(columns.keySet()).indexOf(name));
+    return imaginary
+        ? new Value(graph.constant(0), graph.constant(value))
+        : Value.real(graph.constant(value));
   }
 
-  private int call(Token name) {
-    Op op = FUNCTIONS.get(name.text());
-    if (op == null) {
-      boolean isValue =
-          parameters.contains(name.text()) || List.of("x", "pi").contains(name.text());
+  private Value call(Token name) {
+    Functions.Definition function = Functions.named(name.text());
+    if (function == null) {
+      boolean isValue = scope.declares(name.text()) || List.of("x", "pi").contains(name.text());
       String advice =
-          isValue ? " To multiply, write '*'." : Suggestions.hint(name.text(), FUNCTIONS.keySet());
+          isValue ? " To multiply, write '*'." : Suggestions.hint(name.text(), Functions.names());
       throw mistake(name, "there is no function " + name.shown() + "." + advice);
     }
-    List<Integer> arguments = new ArrayList<>();
+    List<Value> arguments = new ArrayList<>();
     do {
       arguments.add(nested(this::conditional));
     } while (tokens.skip(","));
     expect(")");
-    boolean takesMore = op == Op.MIN || op == Op.MAX;
-    if (takesMore ? arguments.size() < op.arity : arguments.size() != op.arity) {
-      String wanted = op.arity == 1 ? "1 argument" : op.arity + " arguments";
+    int arity = function.arity();
+    if (function.takesMore() ? arguments.size() < arity : arguments.size() != arity) {
+      String wanted = arity == 1 ? "1 argument" : arity + " arguments";
       throw mistake(
           name,
           "%s takes %s%s, not %s."
-              .formatted(name.shown(), wanted, takesMore ? " or more" : "", arguments.size()));
+              .formatted(
+                  name.shown(), wanted, function.takesMore() ? " or more" : "", arguments.size()));
     }
-    return switch (op.arity) {
-      case 1 -> graph.of(op, arguments.get(0));
-      case 2 -> arguments.stream().reduce((a, b) -> graph.of(op, a, b)).orElseThrow();
-      default -> graph.of(op, arguments.get(0), arguments.get(1), arguments.get(2));
-    };
+    return orRefuse(name, function.body().apply(new Functions.Call(scope, mention(name), arguments)));
   }
 
-  private int nested(IntSupplier level) {
+  private Value apply(Token symbol, Op op, Value... operands) {
+    return orRefuse(symbol, arithmetic.apply(op, List.of(operands)));
+  }
+
+  private Value orRefuse(Token symbol, Optional<Value> result) {
+    return result.orElseThrow(() -> mistake(symbol, symbol.shown() + " takes no complex number."));
+  }
+
+  private Source.Mention mention(Token token) {
+    return new Source.Mention(source, token.at());
+  }
+
+  private Value nested(Supplier<Value> level) {
     if (++nesting > MAX_NESTING) {
       throw mistake(tokens.peek(), "the nesting is deeper than the limit of " + MAX_NESTING + ".");
     }
-    int node = level.getAsInt();
+    Value node = level.get();
     nesting--;
     return node;
   }
@@ -223,14 +230,7 @@ final class Parser {
   }
 
   private InvalidInputException mistake(Token token, String complaint) {
-    return Tokens.mistake(text, token.at(), complaint);
+    return source.mistake(token.at(), complaint);
   }
 
-  private static Map<String, Op> functions() {
-    Map<String, Op> functions = new TreeMap<>();
-    for (Op op : Op.values()) {
-      op.names().forEach(name -> functions.put(name, op));
-    }
-    return functions;
-  }
 }

@@ -1,6 +1,9 @@
 package io.reflexfit.models.formula;
 
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.Digamma;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.Trigamma;
 
 /** The functions that {@link Math} lacks, each to nearly the last digit. */
 final class SpecialFunctions {
@@ -52,6 +55,48 @@ final class SpecialFunctions {
       sum += GAUSSIAN[k] / (k * k * STEP * STEP + square);
     }
     return 2 * STEP * x / Math.PI * sum;
+  }
+
+  /** A derivative of sin(t) / t. */
+  static double sinc(double t, int order) {
+    if (Math.abs(t) < 1) {
+      double sum = 0;
+      double term = 1;
+      // The integral of s^order cos(s t + order π/2) from 0 to 1, term by term.
+      for (int k = 0; k < 2 * SERIES_TERMS; k++) {
+        sum += (k + order) % 2 == 1 ? 0 : ((k + order) % 4 == 0 ? term : -term) / (k + order + 1);
+        term *= t / (k + 1);
+      }
+      return sum;
+    }
+    double value = Math.sin(t) / t;
+    for (int m = 1; m <= order; m++) {
+      double wave = m % 2 == 1 ? Math.cos(t) : Math.sin(t);
+      value = ((m % 4 < 2 ? wave : -wave) - m * value) / t;
+    }
+    return value;
+  }
+
+  /** ln |Γ(x)|, or its first or second derivative. */
+  static double logGamma(double x, int order) {
+    if (x <= 0) {
+      double angle = Math.PI * (x - Math.rint(x));
+      double sine = Math.abs(Math.sin(angle));
+      return switch (order) {
+        case 0 -> Math.log(Math.PI / sine) - logGamma(1 - x, 0);
+        case 1 -> logGamma(1 - x, 1) - Math.PI / Math.tan(angle);
+        default -> Math.PI * Math.PI / (sine * sine) - logGamma(1 - x, 2);
+      };
+    }
+    return switch (order) {
+      case 0 -> LogGamma.value(x);
+      case 1 -> Digamma.value(x);
+      default -> Trigamma.value(x);
+    };
+  }
+
+  static double gammaSign(double x) {
+    return x >= 0 || Math.floor(x) % 2 == 0 ? 1 : -1;
   }
 
   /** Exact at the powers of two. */

@@ -9,7 +9,8 @@ final class Tokens {
   /** What a token is. A name in backquotes may hold any character. */
   enum Kind {
     NUMBER,
-    NAME,
+ IMAGINARY,
+ NAME,
     SYMBOL,
     END
   }
@@ -21,22 +22,30 @@ final class Tokens {
     }
   }
 
-  private static final int CONTEXT = 30;
+  static final int MAX_LENGTH = 10_000;
   private static final Pattern BLANK = Pattern.compile("[\\s\\h]*+");
   private static final Pattern TOKEN =
       Pattern.compile(
           "(?<number>(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)"
-              + "|(?<name>[\\p{L}_][\\p{L}\\p{N}_]*+)"
+ + "(?<imaginary>[ij](?![\\p{L}\\p{N}_]))?"
+ + "|(?<name>[\\p{L}_][\\p{L}\\p{N}_]*+)"
               + "|`(?<quoted>[^`]++)`"
               + "|\\*\\*|[<>=!]=|&&|\\|\\||[-+*/^(),<>!?:]");
 
-  private final String text;
+  private final Source source;
+ private final String text;
   private final Matcher blank;
   private final Matcher token;
   private Token next;
 
-  Tokens(String text) {
-    this.text = text;
+  Tokens(Source source) {
+    this.source = source;
+    text = source.text();
+    if (text.length() > MAX_LENGTH) {
+      throw new InvalidInputException(
+          "There are %d characters in %s; the limit is %d."
+              .formatted(text.length(), source.place(), MAX_LENGTH));
+    }
     blank = BLANK.matcher(text);
     token = TOKEN.matcher(text);
     next = read(0);
@@ -74,14 +83,15 @@ final class Tokens {
     }
     if (!token.region(at, text.length()).lookingAt()) {
       int found = text.codePointAt(at);
-      throw mistake(
-          text, at, "'" + Character.toString(found) + "' cannot stand here." + advice(found));
+      throw source.mistake(at, "'" + Character.toString(found) + "' cannot stand here." + advice(found));
     }
     if (token.group("quoted") != null) {
       return new Token(Kind.NAME, token.group("quoted"), at);
     }
-    Kind kind =
-        token.group("number") != null
+    if (token.group("imaginary") != null) {
+      return new Token(Kind.IMAGINARY, token.group(), at);
+    }
+    Kind kind = token.group("number") != null
             ? Kind.NUMBER
             : token.group("name") != null ? Kind.NAME : Kind.SYMBOL;
     return new Token(kind, token.group(), at);
@@ -99,13 +109,4 @@ final class Tokens {
     };
   }
 
-  /** An error that shows the text around an index. Positions count from 1. */
-  static InvalidInputException mistake(String text, int at, String complaint) {
-    int from = Math.max(0, at - CONTEXT);
-    String excerpt = text.substring(from, Math.min(text.length(), at + CONTEXT));
-    return new InvalidInputException(
-        "Mistake in the formula at position %s: %s\n  %s\n  %s^"
-            .formatted(
-                at + 1, complaint, excerpt.replaceAll("[\\s\\p{Cc}]", " "), " ".repeat(at - from)));
-  }
 }

@@ -17,15 +17,21 @@ final class Waves {
     this.formula = formula;
     xColumn = List.copyOf(formula.columns().keySet()).indexOf("x");
     int[] found = new int[formula.root() + 1];
+    // A complex number's angle stays within one turn, however far x goes.
+    boolean[] grows = new boolean[found.length];
     int count = 0;
     for (int i = 0; i <= formula.root(); i++) {
       Node node = formula.graph().get(i);
       boolean periodic =
           switch (node.op()) {
-            case SIN, COS, TAN, FLOOR, CEIL -> true;
+            case SIN, COS, TAN, FLOOR, CEIL, SINC, BESSEL_J, BESSEL_Y -> true;
             default -> false;
           };
-      if (periodic && node.pointwise() && (node.parameters() & freeBits) != 0) {
+      grows[i] =
+          node.op().arity == 0 || node.op().accumulates()
+              ? node.pointwise()
+              : node.op() != Op.ARGUMENT && (grows[node.a()] || grows[node.b()] || grows[node.c()]);
+      if (periodic && grows[i] && (node.parameters() & freeBits) != 0) {
         found[count++] = node.a();
       }
     }
@@ -59,7 +65,8 @@ final class Waves {
             case CONSTANT -> node.value();
             case PARAMETER -> unknowns[(int) node.value()];
             case COLUMN -> node.value() == xColumn ? x : Double.NaN;
-            default -> node.op().apply(values[node.a()], values[node.b()], values[node.c()]);
+            case STATE, CONVOLVE, DECAY -> Double.NaN;
+ default -> node.op().apply(values[node.a()], values[node.b()], values[node.c()]);
           };
     }
     return values;

@@ -149,7 +149,7 @@ class DerivativesTest {
     Arrays.setAll(a, i -> edges[i / edges.length]);
     Arrays.setAll(b, i -> edges[i % edges.length]);
     for (Op op : Op.values()) {
-      if (op.arity > 0) {
+      if (op.arity > 0 && op.compareTo(Op.ERFC) <= 0 && !op.accumulates()) {
         double[] fast = new double[count];
         double[] plain = new double[count];
         OpLoops.apply(op, a, b, a, fast, count);

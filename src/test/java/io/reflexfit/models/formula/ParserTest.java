@@ -86,14 +86,14 @@ class ParserTest {
 
   @Test
   void acceptsFormulasUpToTheLimits() {
-    assertThat(valueAt("x+".repeat(Parser.MAX_LENGTH / 2 - 1) + "10", 1)).isEqualTo(5009);
+    assertThat(valueAt("x+".repeat(Tokens.MAX_LENGTH / 2 - 1) + "10", 1)).isEqualTo(5009);
     assertThat(valueAt("(".repeat(Parser.MAX_NESTING) + "x" + ")".repeat(Parser.MAX_NESTING), 3))
         .isEqualTo(3);
   }
 
   @Test
   void refusesFormulasBeyondTheLimits() {
-    assertThatThrownBy(() -> valueAt("x+".repeat(Parser.MAX_LENGTH / 2) + "1", 1))
+    assertThatThrownBy(() -> valueAt("x+".repeat(Tokens.MAX_LENGTH / 2) + "1", 1))
         .hasMessageContaining("limit is 10000");
     for (String opening : List.of("(", "-", "x^", "exp(", "x?x:")) {
       assertThatThrownBy(() -> valueAt(opening.repeat(2000) + "x", 1))

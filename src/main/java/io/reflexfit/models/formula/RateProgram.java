@@ -1,0 +1,130 @@
+package io.reflexfit.models.formula;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import io.reflexfit.models.formula.ode.Equations;
+import java.util.ArrayList;
+import io.reflexfit.models.formula.ode.Integrator;
+/** The rates of an ODE, as the integrator sees them on one stretch of x. */
+final class RateProgram implements Equations {
+  /** Rates are taken this share of x inside a stretch, so that none is from beyond a jump. */
+  private static final double INSET = 1e-13;
+
+  /** A derivative that is not always 0: of a rate, by a state or else by a column. */
+  private record Entry(int row, boolean byState, int number, int node) {}
+
+  private final Routine rates;
+  private final Routine slopes;
+  private final Entry[] entries;
+  private final double[] entryValues;
+  private final Integrator integrator;
+  private final int[] columns;
+  private final double[] columnValues;
+  private final double[] columnSlopes;
+  private final double[] inflow;
+  private boolean flows;
+  private boolean columnsVary;
+  private double origin;
+  private double lowest;
+  private double highest;
+
+  RateProgram(Graph graph, int[] nodes, int states, double tolerance) {
+    rates = Routine.compiled(graph, nodes);
+    columns = rates.columns();
+    List<Entry> found = new ArrayList<>();
+    for (int j = 0; j < states + columns.length; j++) {
+      boolean byState = j < states;
+      int number = byState ? j : columns[j - states];
+      int[] derivatives = new Derivatives(graph).by(byState ? Op.STATE : Op.COLUMN, number, nodes);
+      for (int row = 0; row < nodes.length; row++) {
+        if (!graph.is(derivatives[row], 0)) {
+          found.add(new Entry(row, byState, byState ? j : j - states, derivatives[row]));
+        }
+      }
+    }
+    entries = found.toArray(Entry[]::new);
+    slopes = Routine.compiled(graph, found.stream().mapToInt(Entry::node).toArray());
+    entryValues = new double[entries.length];
+    integrator = new Integrator(states, nodes.length / states - 1, tolerance);
+    columnValues = new double[columns.length];
+    columnSlopes = new double[columns.length];
+    inflow = new double[nodes.length];
+  }
+
+  int size() {
+    return inflow.length;
+  }
+
+  /** The numbers of the columns in the rates. */
+  int[] columns() {
+    return columns;
+  }
+
+  /** Starts a solve. */
+  void begin(double[] unknowns, int[] sensitive, double last, long mostSteps) {
+    rates.setParameters(unknowns);
+    slopes.setParameters(unknowns);
+    integrator.begin(last, mostSteps, IntStream.of(sensitive).mapToDouble(k -> unknowns[k]).toArray());
+    setInflow(List.of());
+  }
+
+  /** Adds these constants to the rates from now on. */
+  void setInflow(List<double[]> infusions) {
+    Arrays.fill(inflow, 0);
+    for (double[] infusion : infusions) {
+      Arrays.setAll(inflow, i -> inflow[i] + infusion[i]);
+    }
+    flows = !infusions.isEmpty();
+  }
+
+  /** Carries y across a stretch on which each column is a straight line. False if that fails. */
+  boolean advance(double[] y, double from, double to, Inputs inputs) {
+    double inset = Math.min((to - from) / 4, INSET * Math.max(Math.abs(from), Math.abs(to)));
+    origin = from;
+    lowest = from + inset;
+    highest = to - inset;
+    columnsVary = false;
+    for (int c = 0; c < columns.length; c++) {
+      columnValues[c] = inputs.at(columns[c], from);
+      columnSlopes[c] = inputs.slope(columns[c], from);
+      columnsVary |= columnSlopes[c] != 0;
+    }
+    place(rates, from);
+    return integrator.advance(this, y, from, to);
+  }
+
+  private void place(Routine routine, double x) {
+    double along = Math.max(lowest, Math.min(highest, x)) - origin;
+    for (int c = 0; c < columns.length; c++) {
+      routine.setColumn(columns[c], columnValues[c] + columnSlopes[c] * along);
+    }
+  }
+
+  @Override
+  public void rates(double x, double[] y, double[] out) {
+    if (columnsVary) {
+      place(rates, x);
+    }
+    rates.run(y, out);
+    for (int i = 0; flows && i < out.length; i++) {
+      out[i] += inflow[i];
+    }
+  }
+
+  @Override
+  public void linearise(double x, double[] y, double[][] byState, double[] byX) {
+    place(slopes, x);
+    slopes.run(y, entryValues);
+    for (int e = 0; e < entries.length; e++) {
+      Entry entry = entries[e];
+      // An infinite slope, as of a root at 0, lasts no time. The error control covers its loss.
+      double value = Double.isFinite(entryValues[e]) ? entryValues[e] : 0;
+      if (entry.byState()) {
+        byState[entry.row()][entry.number()] += value;
+      } else {
+        byX[entry.row()] += value * columnSlopes[entry.number()];
+      }
+    }
+  }
+}
