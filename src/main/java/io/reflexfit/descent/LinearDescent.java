@@ -37,6 +37,9 @@ final class LinearDescent implements Descent {
     if (!(objective.forward() instanceof LinearForward linear)) {
       throw new InvalidInputException("The descents dual and tikhonov need a linear model.");
     }
+    if (objective.deviance().isPresent()) {
+      throw new InvalidInputException("The descents dual and tikhonov need Gaussian noise.");
+    }
     Whitening whitening = objective.whitening();
     int[] used =
         IntStream.range(0, whitening.size()).filter(i -> whitening.weights()[i] != 0).toArray();

@@ -30,24 +30,28 @@ public final class Acceptance {
   public static Attempt judge(
       Subject subject, Belief belief, Start start, Objective objective, Solution solution) {
     double[] unknowns = objective.whole(solution.point());
-    double[] residuals = new double[objective.pointCount()];
-    objective.rawResiduals(solution.point(), residuals);
-    double rss = Sums.squares(residuals);
+    double[] weighted = new double[objective.pointCount()];
+    objective.rawResiduals(solution.point(), weighted);
+    double rss = Sums.squares(weighted);
     if (!Double.isFinite(rss) || !Double.isFinite(solution.cost())) {
       return new Attempt(
           start,
           objective,
           solution,
           unknowns,
-          residuals,
+          weighted,
           rss,
-          Optional.of(notFinite(subject, residuals)),
+          Optional.of(notFinite(subject, weighted)),
           false);
     }
+    double[] residuals = objective.scores(solution.point(), weighted);
     // The adaptive weights set their own size, so theirs says nothing of the fit.
     double penalty = subject.setup().adaptsWeights() ? 0 : objective.penalty().at(unknowns);
     Optional<String> complaint =
-        subject.absolute() ? misfit(subject, objective, residuals, rss, penalty) : Optional.empty();
+        objective.deviance().flatMap(noise -> noise.objection(objective.fitted(solution.point())));
+    if (complaint.isEmpty() && subject.absolute()) {
+      complaint = misfit(subject, objective, residuals, penalty);
+    }
     if (complaint.isEmpty()) {
       complaint =
           subject
@@ -95,15 +99,17 @@ public final class Acceptance {
   }
 
   private static Optional<String> misfit(
-      Subject subject, Objective objective, double[] residuals, double rss, double penalty) {
+      Subject subject, Objective objective, double[] residuals, double penalty) {
     double limit = ChiSquare.limit(subject.setup(), objective);
     double freedom = ChiSquare.freedom(objective);
-    double chi2 = objective.loss().isSquared() ? rss : robustChi2(objective, residuals);
+    double chi2 =
+        objective.loss().isSquared() ? Sums.squares(residuals) : robustChi2(objective, residuals);
     if (chi2 > limit) {
       return Optional.of(
           String.format(
               Locale.ROOT,
-              "the model does not explain the data: reduced chi-square is above %.3g",
+              "the model does not explain the data: reduced chi-square%s is above %.3g",
+              objective.deviance().isPresent() ? " of its standardised residuals" : "",
               limit / freedom));
     }
     if (chi2 + penalty > limit + Math.min(objective.penalty().size(), objective.size())) {

@@ -38,7 +38,7 @@ public record Covariance(
 
   /** The variance of one free unknown; NaN if it is undetermined. */
   public static double varianceOf(int k, Objective objective, Solution solution, Cholesky scratch) {
-    Dense known = solution.curvature();
+    Dense known = knownCurvature(objective, solution);
     if (known != null && factorsSoundly(known, scratch)) {
       return scratch.inverseDiagonal(k);
     }
@@ -49,7 +49,7 @@ public record Covariance(
   }
 
   public static Covariance of(Objective objective, Solution solution, Cholesky scratch) {
-    Dense known = solution.curvature();
+    Dense known = knownCurvature(objective, solution);
     Covariance quick = known == null ? null : byCholesky(known, scratch);
     if (quick != null) {
       return quick;
@@ -58,10 +58,14 @@ public record Covariance(
     double[][] columns = new double[n][objective.residualCount()];
     objective.jacobian(solution.point(), columns);
     double signal = Math.sqrt(Sums.squares(objective.whitening().offsets()));
+    boolean[] usable = new boolean[n];
+    for (int k = 0; k < n; k++) {
+      usable[k] = hasEffect(objective, solution.point(), k, columns[k], signal);
+    }
+    objective.toInformation(solution.point(), new double[objective.pointCount()], columns);
     Dense jacobian = new Dense(objective.residualCount(), n);
     for (int k = 0; k < n; k++) {
-      boolean usable = hasEffect(objective, solution.point(), k, columns[k], signal);
-      for (int i = 0; usable && i < jacobian.rows(); i++) {
+      for (int i = 0; usable[k] && i < jacobian.rows(); i++) {
         jacobian.set(i, k, columns[k][i]);
       }
     }
@@ -74,6 +78,11 @@ public record Covariance(
             jacobian,
             curvature,
             objective.hasExactJacobian() ? EXACT_RANK_LIMIT : DIFFERENCED_RANK_LIMIT);
+  }
+
+  /** A descent's curvature of a deviance is not the information. */
+  private static @Nullable Dense knownCurvature(Objective objective, Solution solution) {
+    return objective.deviance().isPresent() ? null : solution.curvature();
   }
 
   /**

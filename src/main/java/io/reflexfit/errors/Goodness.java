@@ -2,6 +2,7 @@ package io.reflexfit.errors;
 
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Deviance;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.ResidualTests;
 import java.util.Arrays;
@@ -27,25 +28,37 @@ public record Goodness(
   /** Fitting takes the smooth part out of noise, so its neighbours seem unlike, up to this much. */
   private static final double MOST_WHITENED = 0.25;
 
-  /** For weighted residuals. If the sigma is {@code absolute}, the noise is known. */
+  /**
+   * For the weighted residuals at a point, and their {@linkplain Objective#scores scores}. If the
+   * sigma is {@code absolute}, the noise is known.
+   */
   public static Goodness of(
-      Objective objective, double[] residuals, double freedom, boolean absolute) {
+      Objective objective,
+      double[] point,
+      double[] residuals,
+      double[] scores,
+      double freedom,
+      boolean absolute) {
     int points = objective.whitening().used();
     double determined = points - freedom;
     double rss = Sums.squares(residuals);
     double variation = ResidualTests.variation(objective);
     double rounding = ResidualTests.rounding(objective);
-    double deviance =
-        absolute
-            ? rss + points * Math.log(2 * Math.PI)
-            : points * (Math.log(2 * Math.PI * rss / points) + 1);
+    Deviance noise = objective.deviance().orElse(null);
+    double chi2 = noise == null ? rss : Sums.squares(scores);
+    double ofWidths =
+        noise == null
+            ? points * Math.log(2 * Math.PI) - 2 * logOfProduct(objective.whitening().weights())
+            : noise.surprise(objective.fitted(point)) - chi2;
+    // Unknown noise is scaled to its best size, and counts as a parameter.
     double aic =
-        deviance
-            - 2 * logOfProduct(objective.whitening().weights())
-            + 2 * (determined + (absolute ? 0 : 1));
-    double[] ordered = ResidualTests.inOrder(objective, residuals);
+        ofWidths + 2 * determined + (absolute ? chi2 : points * (Math.log(chi2 / points) + 1) + 2);
+    double[] ordered = ResidualTests.inOrder(objective, scores);
     double left = Sums.squares(ordered);
-    double gain = (objective.loss().isSquared() ? variation : constantCost(objective)) - left;
+    double gain =
+        objective.isLeastSquares()
+            ? variation - left
+            : constantCost(objective) - cost(objective, residuals);
     double whitened = Math.min(MOST_WHITENED, determined / points) * Math.sqrt(points);
     return new Goodness(
         points,
@@ -68,8 +81,9 @@ public record Goodness(
         DoubleStream.of(objective.observation().y()).filter(Double::isFinite).sorted().toArray();
     double[] residuals = new double[objective.pointCount()];
     Arrays.fill(residuals, y[y.length / 2]);
-    objective.whitening().residuals(residuals, residuals);
-    return Math.min(cost, cost(objective, residuals));
+    objective.residualsOf(residuals, residuals);
+    double ofMedian = cost(objective, residuals);
+    return ofMedian < cost ? ofMedian : cost;
   }
 
   /** The cost of weighted residuals under the objective's loss. */

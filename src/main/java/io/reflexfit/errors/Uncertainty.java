@@ -33,6 +33,7 @@ public final class Uncertainty {
 
   private final double freedom;
   private final double scale;
+  private final boolean knownNoise;
 
   private final Inheritance inherited;
 
@@ -74,6 +75,7 @@ public final class Uncertainty {
     // Near singularity, rounding can carry the trace out of its range.
     double takenByData = determined - Math.max(0, Math.min(determined, takenByPrior));
     freedom = objective.whitening().used() - takenByData;
+    knownNoise = absolute || !Double.isNaN(inherited.variance());
     scale =
         absolute ? 1 : Double.isNaN(inherited.variance()) ? reduced(misfit) : inherited.variance();
     // Where the data show a function to be rougher or smoother than its prior, it is so elsewhere.
@@ -122,6 +124,16 @@ public final class Uncertainty {
   /** The points used, less the unknowns that the data determine. */
   public double freedom() {
     return freedom;
+  }
+
+  /** The cost of one unit of chi-square. */
+  public double unit() {
+    return scale;
+  }
+
+  /** The degrees of freedom of that unit: infinite if a sigma, or many curves, give it. */
+  public double noiseFreedom() {
+    return knownNoise ? Double.POSITIVE_INFINITY : freedom;
   }
 
   /** Whether a quantity with this gradient depends on free unknowns that nothing determines. */

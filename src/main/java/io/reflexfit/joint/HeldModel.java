@@ -11,6 +11,7 @@ import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Quantity;
+import io.reflexfit.problem.ReportedResults;
 import io.reflexfit.problem.Structured;
 import io.reflexfit.problem.UnknownFunction;
 import java.util.ArrayList;
@@ -115,7 +116,7 @@ public final class HeldModel implements Model {
 
   @Override
   public List<Quantity> results() {
-    return model.results().stream().map(this::logged).toList();
+    return ReportedResults.of(model).stream().map(this::logged).toList();
   }
 
   /** With logarithms, the model's advice on starts is in other terms, and only its doubts count. */

@@ -14,7 +14,7 @@ public final class ParameterSettings {
     Settings block = model.section("parameters." + name);
     double min = block.number("min", floor, Double.POSITIVE_INFINITY);
     double max = block.bound("max");
- block.require(max >= min, "max", "at least its min");
+    block.require(max >= min, "max", "at least its min");
     Parameter parameter =
         Parameter.of(name, block.number("start", min, max)).between(min, max).withUnit(unit);
     return block.flag("fixed") ? parameter.fixed() : parameter;

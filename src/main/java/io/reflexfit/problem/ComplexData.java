@@ -17,6 +17,11 @@ public final class ComplexData {
 
   private ComplexData() {}
 
+  /** Whether a formula is fitted to such data. */
+  public static boolean isFittedBy(Model model) {
+    return model instanceof Structured formula && formula.isComplex();
+  }
+
   /** The observation with each point twice. The column {@link #IMAGINARY} moves into y. */
   public static Observation stacked(Observation given) {
     int size = given.size();
@@ -28,7 +33,7 @@ public final class ComplexData {
         .select(IntStream.range(0, 2 * size).map(i -> i % size).toArray())
         .withY(y)
         .withColumn(IMAGINARY, 0)
-.withColumn(PART, part);
+        .withColumn(PART, part);
   }
 
   /**

@@ -3,6 +3,7 @@ package io.reflexfit.problem;
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ public final class Objective {
   private final Observation observation;
   private final Forward forward;
   private final Whitening whitening;
+  private final @Nullable Deviance deviance;
   private final Penalty penalty;
   private final Loss loss;
   private final int[] free;
@@ -45,6 +47,8 @@ public final class Objective {
     this.penalty = penalty;
     this.loss = loss;
     whitening = Whitening.of(observation);
+    NoiseLaw noise = observation.noise().orElse(null);
+    deviance = noise == null ? null : new Deviance(noise.on(observation), whitening);
     free = unknowns.free();
     whole = wholeStart.clone();
     lower = new double[free.length];
@@ -165,7 +169,49 @@ public final class Objective {
     // A model may rely on the length of the array that it is given.
     double[] values = residuals.length == pointCount() ? residuals : predicted();
     predict(load(point), values);
-    whitening.residuals(values, residuals);
+    residualsOf(values, residuals);
+  }
+
+  /** Writes the weighted residuals of a prediction. The arrays may be the same. */
+  public void residualsOf(double[] values, double[] residuals) {
+    if (deviance == null) {
+      whitening.residuals(values, residuals);
+    } else {
+      deviance.residuals(values, residuals);
+    }
+  }
+
+  /** The prediction at a point. */
+  public double[] fitted(double[] point) {
+    double[] values = new double[pointCount()];
+    evaluations++;
+    predict(load(point), values);
+    return values;
+  }
+
+  /** The residuals to test a fit by: its weighted ones, unless the noise follows the fit. */
+  public double[] scores(double[] point, double[] weighted) {
+    return deviance == null ? weighted : deviance.scores(fitted(point));
+  }
+
+  /**
+   * Turns the residuals and the Jacobian at a point into those that errors are found from: with the
+   * same gradient, and with Fisher's information as their curvature. Under a known sigma they are
+   * that already.
+   */
+  public void toInformation(double[] point, double[] residuals, double[][] columns) {
+    if (deviance != null) {
+      double[] fitted = fitted(point);
+      double[] slopes = deviance.slopes(fitted);
+      double[] sigmas = deviance.sigmas(fitted);
+      for (int i = 0; i < fitted.length; i++) {
+        double excess = sigmas[i] == 0 ? 1 : slopes[i] * sigmas[i];
+        residuals[i] *= excess;
+        for (double[] column : columns) {
+          column[i] /= excess;
+        }
+      }
+    }
   }
 
   /** The model's plain prediction at a whole vector. The caller counts the evaluation. */
@@ -223,18 +269,30 @@ public final class Objective {
     if (!loss.isSquared()) {
       rawResiduals(point, scratch);
     }
+    double[] slopes = deviance == null ? null : deviance.slopes(fitted(point));
     evaluations += size();
     derivatives(load(point), derivatives);
     for (int k = 0; k < size(); k++) {
       double[] column = columns[k];
       System.arraycopy(derivatives[free[k]], 0, column, 0, pointCount());
-      whitening.linear(column);
+      if (slopes == null) {
+        whitening.linear(column);
+      } else {
+        scale(column, slopes);
+      }
       for (int i = 0; !loss.isSquared() && i < pointCount(); i++) {
         column[i] *= loss.slope(scratch[i]);
       }
       for (int row = 0; row < penalty.size(); row++) {
         column[pointCount() + row] = penalty.rows().entry(row, free[k]);
       }
+    }
+  }
+
+  /** A model may predict anything for a missing point, whose slope is 0. */
+  private static void scale(double[] values, double[] slopes) {
+    for (int i = 0; i < slopes.length; i++) {
+      values[i] = slopes[i] == 0 ? 0 : values[i] * slopes[i];
     }
   }
 
@@ -262,7 +320,11 @@ public final class Objective {
       weights[i] = 2 * softened * loss.slope(weights[i]);
     }
     if (Double.isFinite(cost)) {
-      whitening.transposed(weights);
+      if (deviance == null) {
+        whitening.transposed(weights);
+      } else {
+        scale(weights, deviance.slopes(fitted(point)));
+      }
       double[] all = new double[whole.length];
       evaluations++;
       ModelFailure.run("Forward.pullBack", () -> adjoint.pullBack(whole, weights, all));
@@ -330,6 +392,18 @@ public final class Objective {
 
   public Whitening whitening() {
     return whitening;
+  }
+
+  /**
+   * Present if the noise follows the fit. {@link #whitening} then only comes near the residuals.
+   */
+  public Optional<Deviance> deviance() {
+    return Optional.ofNullable(deviance);
+  }
+
+  /** Whether the cost is the plain sum of squares that {@link #whitening} gives. */
+  public boolean isLeastSquares() {
+    return deviance == null && loss.isSquared();
   }
 
   public Penalty penalty() {

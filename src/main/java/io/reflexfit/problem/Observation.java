@@ -42,6 +42,7 @@ public final class Observation {
   private String @Nullable [] channelOf;
 
   private @Nullable Observation history;
+  private @Nullable NoiseLaw noise;
 
   private Observation(String id, double[] x, double[] y) {
     this.id = id;
@@ -200,6 +201,24 @@ public final class Observation {
     return history == null ? this : history;
   }
 
+  /** With noise that follows the fitted value, in place of its sigma. */
+  @Internal
+  public Observation withNoise(NoiseLaw kind) {
+    Observation copy = copy(id, x, y);
+    copy.noise = kind;
+    return copy;
+  }
+
+  @Internal
+  public Optional<NoiseLaw> noise() {
+    return Optional.ofNullable(noise);
+  }
+
+  @Internal
+  public Observation withX(double[] values) {
+    return copy(id, values, y);
+  }
+
   /** Marked as unusable. Its fit is {@code invalid}, with this reason. */
   public Observation withDefect(String reason) {
     Observation copy = copy(id, x, y);
@@ -344,6 +363,7 @@ public final class Observation {
     copy.defect = defect;
     copy.channelOf = channelOf;
     copy.history = history;
+    copy.noise = noise;
     return copy;
   }
 

@@ -2,7 +2,10 @@ package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
 import io.reflexfit.numeric.Sums;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** What a fit's weighted residuals say of it, with no need of a sigma. */
@@ -26,6 +29,19 @@ public final class ResidualTests {
 
   /** The weighted residuals of the constant that fits best. */
   public static double[] aboutMean(Objective objective) {
+    if (objective.deviance().isPresent()) {
+      double[] level = new double[objective.pointCount()];
+      Arrays.fill(
+          level,
+          DoubleStream.of(objective.observation().y())
+              .filter(Double::isFinite)
+              .average()
+              .orElse(0));
+      objective.residualsOf(level, level);
+      if (Double.isFinite(Sums.squares(level))) {
+        return level;
+      }
+    }
     double[] data = objective.whitening().offsets();
     double[] level = objective.whitening().constant();
     double mean = Sums.dot(level, data) / Sums.squares(level);
@@ -35,12 +51,26 @@ public final class ResidualTests {
     return level;
   }
 
+  /** How far a deviance lies above the chi-square that tests it. 0 under a known sigma. */
+  public static double devianceExcess(Objective objective, double[] unknowns) {
+    if (objective.deviance().isEmpty()) {
+      return 0;
+    }
+    double[] point = objective.point(unknowns);
+    double[] residuals = new double[objective.pointCount()];
+    objective.rawResiduals(point, residuals);
+    double excess = Sums.squares(residuals) - Sums.squares(objective.scores(point, residuals));
+    return Double.isFinite(excess) ? excess : 0;
+  }
+
   /** The weighted sum of squares of the data about their mean. */
   public static double variation(Objective objective) {
     return Sums.squares(aboutMean(objective));
   }
 
-  /** The residuals in the order of x, as the loss counts them. It may be the same array. */
+  /**
+   * Each series of residuals in the order of x, as the loss counts them. It may be the same array.
+   */
   public static double[] inOrder(Objective objective, double[] residuals) {
     double[] x = objective.observation().x();
     boolean rising = true;
@@ -52,9 +82,11 @@ public final class ResidualTests {
     if ((rising || falling) && objective.loss().isSquared()) {
       return residuals;
     }
+    List<String> series = ComplexData.seriesOf(objective.observation());
+    Comparator<Integer> bySeries = Comparator.comparing(i -> series.isEmpty() ? "" : series.get(i));
     return IntStream.range(0, x.length)
         .boxed()
-        .sorted(Comparator.comparingDouble(i -> x[i]))
+        .sorted(bySeries.thenComparingDouble(i -> x[i]))
         .mapToDouble(i -> objective.loss().soften(residuals[i]))
         .toArray();
   }

@@ -26,6 +26,11 @@ public interface Structured {
   /** The same model, where these parameters replace its own and may be fixed otherwise. */
   Model with(List<Parameter> parameters);
 
+  /** Whether it is fitted to {@link ComplexData}. */
+  default boolean isComplex() {
+    return false;
+  }
+
   /** A new evaluator, if each point's prediction depends on that point's columns alone. */
   default Optional<SideBySide> sideBySide() {
     return Optional.empty();

@@ -32,6 +32,7 @@ public final class Engine {
   private final Setup setup;
   private final Results results;
 
+  private final ModelAudit audit;
   private final StoreRules rules;
   private final boolean evolves;
   private final Evolution evolution;
@@ -46,6 +47,7 @@ public final class Engine {
     Sharing sharing = Sharing.of(model.parameters());
     pooling = sharing.isEmpty() ? null : new Pooling(tools, sharing, resolved);
 
+    audit = new ModelAudit(setup, resolved.flag("check-jacobian"));
     rules = StoreRules.of(resolved);
     evolves = resolved.flag("memory.evolution.enabled");
     evolution = setup.strategy().evolution(resolved, new GuidedNursery(setup));
@@ -93,6 +95,7 @@ public final class Engine {
    * flagged fit. A fault of the engine itself is thrown, here and in {@link #finish}.
    */
   public FirstPass first(List<Observation> batch, Population population) {
+    audit.examine(batch);
     Teacher teacher =
         new Teacher(setup, ranking(), evolves ? population.cutoff() : 0, batch.size());
     boolean standsAlone = pooling == null && fitMargin() == 0;

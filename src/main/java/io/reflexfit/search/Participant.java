@@ -15,6 +15,7 @@ import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.ResidualTests;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
@@ -81,6 +82,7 @@ final class Participant implements Member {
     Objective objective = held.objective(smoothness.plus(prior));
     double[] unknowns = held.start();
     double cost = Double.POSITIVE_INFINITY;
+    double excess = 0;
     try {
       Solution solution = bench.tools().descent().minimize(objective, likeliestStart(objective));
       effort.iterated(solution.iterations());
@@ -92,6 +94,7 @@ final class Participant implements Member {
         cost = Math.min(cost, best.cost());
       }
       last = unknowns;
+      excess = ResidualTests.devianceExcess(objective, unknowns);
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       // It has no say here. Its row tells why, if it also fails at the final values.
     }
@@ -103,7 +106,8 @@ final class Participant implements Member {
         cost,
         Math.max(0, cost - objective.penalty().at(unknowns)),
         used - own,
-        ChiSquare.limit(subject.setup(), objective, Math.max(1, used - own + prior.size())),
+        ChiSquare.limit(subject.setup(), objective, Math.max(1, used - own + prior.size()))
+            + excess,
         ROUNDING * Sums.squares(objective.whitening().offsets()) / used,
         absolute());
   }
@@ -246,6 +250,7 @@ final class Participant implements Member {
     try {
       objective.residuals(objective.point(unknowns), residuals);
       objective.jacobian(objective.point(unknowns), free);
+      objective.toInformation(objective.point(unknowns), residuals, free);
     } catch (ModelFailure e) {
       Stream.of(free).forEach(column -> Arrays.fill(column, Double.NaN));
     }

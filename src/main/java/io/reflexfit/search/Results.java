@@ -43,6 +43,7 @@ final class Results {
   private final boolean[] shown = new boolean[GOODNESS.size()];
 
   private final Flags flags;
+  private final IntervalColumns intervals;
   private final Setup setup;
   private final KnownValues knownValues;
   private final Dense bumps;
@@ -78,6 +79,7 @@ final class Results {
             new Column("cov_" + results.get(a).name() + "_" + results.get(b).name(), "", false));
       }
     }
+    intervals = new IntervalColumns(tools, fit);
     List<String> diagnosed = tools.descent().diagnostics(free);
     diagnostics = diagnosed.size();
     diagnosed.forEach(name -> fit.add(new Column(name, "", false)));
@@ -142,10 +144,13 @@ final class Results {
     double[] residuals = new double[objective.pointCount()];
     objective.rawResiduals(point, residuals);
     double rss = Sums.squares(residuals);
+    double[] scores = objective.scores(point, residuals);
     double misfit =
-        objective.loss().isSquared()
+        objective.isLeastSquares()
             ? rss
-            : own.solution().cost() - objective.penalty().at(unknowns);
+            : objective.deviance().isPresent()
+                ? Goodness.cost(objective, scores)
+                : own.solution().cost() - objective.penalty().at(unknowns);
     Solved solved =
         new Solved(
             setup,
@@ -158,14 +163,23 @@ final class Results {
             smoothed.map(Smoothing.Smoothed::noiseLeft).orElse(1.0),
             inherited);
     Uncertainty errors = solved.errors(objective, own.covariance(), own.subject().absolute());
-    own.effort().collect(objective);
-    Outcome outcome =
-        own.effort().outcome(own.status(), own.message(), rss, errors.reduced(rss), own.origin());
 
     double[][] gradients = new double[setup.results().size()][unknowns.length];
     Goodness goodness =
-        Goodness.of(objective, residuals, errors.freedom(), own.subject().absolute());
+        Goodness.of(
+            objective, point, residuals, scores, errors.freedom(), own.subject().absolute());
     double[] numbers = numbers(own, unknowns, errors, gradients, goodness);
+    boolean bettered =
+        !intervals.fill(objective, point, errors, numbers) && own.status() == Status.OK;
+    own.effort().collect(objective);
+    Outcome outcome =
+        own.effort()
+            .outcome(
+                bettered ? Status.NOT_CONVERGED : own.status(),
+                bettered ? "the search for its intervals met a better fit" : own.message(),
+                rss,
+                errors.reduced(rss),
+                own.origin());
     return new Fit(
         observation,
         schema,
@@ -210,6 +224,7 @@ final class Results {
         numbers[at++] = finiteOrEmpty(errors.between(gradients[a], gradients[b]));
       }
     }
+    at += intervals.count();
     double[] diagnosed = own.solution().diagnostics();
     for (int d = 0; d < diagnostics; d++) {
       numbers[at++] = d < diagnosed.length ? diagnosed[d] : Double.NaN;

@@ -2,6 +2,7 @@ package io.reflexfit.search;
 
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Axis;
+import io.reflexfit.problem.ReportedResults;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,21 +23,10 @@ public record Schema(
     List<Column> profileColumns,
     boolean curves) {
   /** The first columns of {@code fits}, for every model. */
-  public static final List<String> COMMON_COLUMNS =
-      List.of(
-          "id",
-          "time",
-          "status",
-          "message",
-          "rss",
-          "reduced_chi2",
-          "iterations",
-          "evaluations",
-          "starts",
-          "start_origin");
+  public static final List<String> COMMON_COLUMNS = ReportedResults.COMMON_COLUMNS;
 
   /** The column of {@code fits} that follows the model's own. */
-  public static final String SETTINGS_ID = "settings_id";
+  public static final String SETTINGS_ID = ReportedResults.SETTINGS_ID;
 
   private static final String FLAGS = "fit_flags";
 

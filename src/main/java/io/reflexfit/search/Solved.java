@@ -11,6 +11,7 @@ import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.ComplexData;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.ModelFailure;
+import io.reflexfit.problem.NoiseLaw;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
@@ -21,6 +22,7 @@ import io.reflexfit.starts.Subject;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -58,9 +60,13 @@ record Solved(
       Observation data = subject.measured();
       double[] fitted = subject.predict(unknowns);
       double[] residuals = new double[data.size()];
-      Arrays.setAll(
-          residuals,
-          i -> (data.y()[i] - fitted[i]) / data.sigma().map(sigma -> sigma[i]).orElse(1.0));
+      NoiseLaw.AtPoints noise = data.noise().map(kind -> kind.on(data)).orElse(null);
+      IntToDoubleFunction sigma =
+          i ->
+              noise != null
+                  ? noise.sigma(i, fitted[i])
+                  : data.sigma().map(own -> own[i]).orElse(1.0);
+      Arrays.setAll(residuals, i -> (data.y()[i] - fitted[i]) / sigma.applyAsDouble(i));
       boolean[] left = new boolean[data.size()];
       Arrays.stream(masked).forEach(i -> left[i] = true);
       return Optional.of(
@@ -95,13 +101,9 @@ record Solved(
         sigmas[i] =
             known && Double.isFinite(sigma) && !setup.options().linear() ? sigma : Double.NaN;
       }
-      boolean knownNoise = subject.absolute() || !Double.isNaN(inherited.variance());
+
       return new Prediction(
-          points.x(),
-          ComplexData.seriesOf(points),
-          fitted,
-          sigmas,
-          knownNoise ? Double.POSITIVE_INFINITY : errors.freedom());
+          points.x(), ComplexData.seriesOf(points), fitted, sigmas, errors.noiseFreedom());
     } catch (ModelFailure | Refusal e) {
       throw new InvalidInputException(
           "Cannot predict '" + given.id() + "': " + e.getMessage() + ".", e);

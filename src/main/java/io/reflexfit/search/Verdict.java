@@ -94,7 +94,10 @@ record Verdict(Status status, String message, double[] rival) {
   /** By what share a fit's misfit exceeds that of the best constant. */
   private static double overConstant(Attempt fit) {
     double constant = Goodness.constantCost(fit.objective());
-    double misfit = Goodness.cost(fit.objective(), fit.residuals());
+    double misfit =
+        fit.objective().deviance().isPresent()
+            ? fit.cost() - fit.objective().penalty().at(fit.unknowns())
+            : Goodness.cost(fit.objective(), fit.residuals());
     boolean exact = misfit <= ResidualTests.rounding(fit.objective());
     return exact || fit.objective().whitening().used() < 2 ? -1 : misfit / constant - 1;
   }

@@ -27,6 +27,9 @@ final class Includes
     implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
   private static final int DEEPEST = 20;
 
+  /** A name that starts with this is one of the ready models in the jar. */
+  private static final String LIBRARY = "library:";
+
   private final ConfigParseOptions options;
   private final String origin;
   private final @Nullable Function<String, Optional<byte[]>> reader;
@@ -56,6 +59,9 @@ final class Includes
 
   @Override
   public ConfigObject include(ConfigIncludeContext context, String name) {
+    if (name.startsWith(LIBRARY)) {
+      return fromLibrary(context, name);
+    }
     if (reader == null) {
       throw refused(name, "but only a file given with --config can include another");
     }
@@ -89,6 +95,17 @@ final class Includes
   @Override
   public ConfigObject includeResources(ConfigIncludeContext context, String resource) {
     return ConfigFactory.parseResourcesAnySyntax(resource, options).root();
+  }
+
+  private ConfigObject fromLibrary(ConfigIncludeContext context, String name) {
+    List<String> models =
+        ConfigFactory.parseResources("io/reflexfit/library/index.conf", options)
+            .getStringList("models");
+    String model = name.substring(LIBRARY.length());
+    if (!models.contains(model)) {
+      throw refused(name, "but the library has only " + String.join(", ", models));
+    }
+    return includeResources(context, "io/reflexfit/library/" + model + ".conf");
   }
 
   private InvalidInputException refused(String name, String reason) {

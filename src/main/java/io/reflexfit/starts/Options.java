@@ -12,6 +12,7 @@ import java.util.Locale;
  *
  * @param neighbourGapMillis negative when the neighbour in time is no start
  * @param maxReducedChi2 NaN for the statistical limit
+ * @param intervals the level of the profile intervals; NaN for none
  * @param calibrationNeighbours 0 when there is no self-calibration
  */
 @Internal
@@ -26,12 +27,14 @@ public record Options(
     boolean scans,
     long scanEvaluations,
     Loss loss,
+    boolean poisson,
     Errors errors,
     double maxReducedChi2,
     boolean masks,
     int calibrationNeighbours,
     boolean covariance,
     boolean curves,
+    double intervals,
     boolean linear) {
 
   @Internal
@@ -39,6 +42,13 @@ public record Options(
     AUTO,
     ABSOLUTE,
     SCALED
+  }
+
+  private static double level(Settings settings) {
+    String key = "output.intervals";
+    double level = settings.has(key) ? settings.number(key) : Double.NaN;
+    settings.require(!(level <= 0 || level >= 1), key, "a level between 0 and 1, such as 0.95");
+    return level;
   }
 
   static Options of(Settings settings) {
@@ -61,12 +71,14 @@ public record Options(
         settings.flag("scan.enabled") && remembers,
         Math.round(settings.number("scan.max-evaluations", 100, 1e8)),
         new Loss(Loss.Kind.valueOf(loss.toUpperCase(Locale.ROOT)), settings.positive("loss-scale")),
+        settings.choice("likelihood", List.of("gaussian", "poisson")).equals("poisson"),
         Errors.valueOf(errors.toUpperCase(Locale.ROOT)),
         settings.has("max-reduced-chi2") ? settings.positive("max-reduced-chi2") : Double.NaN,
         settings.flag("mask-outliers"),
         settings.flag("calibration.enabled") && remembers ? calibrationNeighbours : 0,
         settings.flag("output.covariance"),
         settings.flag("output.curves"),
+        level(settings),
         LinearDescents.NAMES.contains(settings.text("descent")));
   }
 }

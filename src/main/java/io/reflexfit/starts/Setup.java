@@ -8,6 +8,7 @@ import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Quantity;
+import io.reflexfit.problem.ReportedResults;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.settings.Settings;
@@ -50,7 +51,7 @@ public record Setup(
             penalty.plus(Penalty.gaussian(index, parameter.priorMean(), parameter.priorSigma()));
       }
     }
-    List<Quantity> results = model.results().stream().map(Setup::guarded).toList();
+    List<Quantity> results = ReportedResults.of(model).stream().map(Setup::guarded).toList();
 
     int[] drifting =
         Arrays.stream(unknowns.free())

@@ -4,11 +4,14 @@ import io.reflexfit.Internal;
 import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.ModelFailure;
+import io.reflexfit.problem.NoiseLaw;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.PoissonNoise;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -37,6 +40,13 @@ public record Subject(
         usable(
             ModelFailure.call(
                 "Model.prepare", () -> Channels.prepare(setup.model(), given.withHistory(given))));
+    NoiseLaw noise =
+        setup.options().poisson()
+            ? new PoissonNoise(setup.options().errors() == Options.Errors.SCALED)
+            : prepared.noise().orElse(null);
+    if (noise != null) {
+      prepared = usable(noise.weigh(uncorrelated(prepared)));
+    }
     boolean[] present = presentPoints(setup, prepared);
     int used = 0;
     for (boolean is : present) {
@@ -98,6 +108,13 @@ public record Subject(
     return objective;
   }
 
+  private static Observation uncorrelated(Observation observation) {
+    if (IntStream.range(0, observation.size()).anyMatch(i -> observation.correlationAt(i) != 0)) {
+      throw new Refusal("noise that follows the fitted value cannot be correlated too");
+    }
+    return observation;
+  }
+
   private static Observation withMissing(Observation observation, int[] points) {
     double[] y = observation.y().clone();
     Arrays.stream(points).forEach(i -> y[i] = Double.NaN);
@@ -121,6 +138,13 @@ public record Subject(
       double[] column = observation.column(name);
       for (int i = 0; i < y.length; i++) {
         present[i] &= !Double.isNaN(column[i]);
+      }
+    }
+    // A model may read x without listing it.
+    double[] x = observation.x();
+    if (!setup.columns().contains("x") && !DoubleStream.of(x).allMatch(Double::isNaN)) {
+      for (int i = 0; i < y.length; i++) {
+        present[i] &= !Double.isNaN(x[i]);
       }
     }
     double[] sigma = observation.sigma().orElse(null);

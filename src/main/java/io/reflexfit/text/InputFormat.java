@@ -2,6 +2,7 @@ package io.reflexfit.text;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.ComplexData;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.settings.Settings;
@@ -118,6 +119,10 @@ public final class InputFormat {
     List<String> used = Stream.concat(required.stream(), optional.stream()).toList();
     used.stream().filter(n -> !n.equals("x")).forEach(name -> further.put(name, List.of(name)));
     readsX = used.contains("x") || columns.isEmpty();
+    if (further.containsKey(ComplexData.IMAGINARY)) {
+      input.require(!input.texts("y-imaginary").isEmpty(), "y-imaginary", "a column's name");
+      further.put(ComplexData.IMAGINARY, input.texts("y-imaginary"));
+    }
     rename(input.section("columns"));
     labels =
         Stream.concat(id == null ? Stream.empty() : id.stream(), input.texts("labels").stream())
@@ -209,6 +214,11 @@ public final class InputFormat {
     return y.get(0).equals("y");
   }
 
+  /** Whether an x in the input is read. A model in Java may use it without saying so. */
+  boolean takesX() {
+    return readsX || author == null;
+  }
+
   /** Whether x may be found by its place. One that the user has named must be there. */
   boolean guessesX() {
     return !readsX || x.contains("x");
@@ -259,7 +269,7 @@ public final class InputFormat {
   /** The columns of numbers that an input must have, each by the first name that it may take. */
   public List<String> neededColumns() {
     return Stream.of(
-            Stream.of(x).filter(names -> readsX),
+            Stream.of(x).filter(names -> takesX()),
             Stream.of(y),
             Stream.ofNullable(sigma),
             required.stream().filter(further::containsKey).map(further::get))

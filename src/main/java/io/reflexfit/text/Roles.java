@@ -127,7 +127,7 @@ final class Roles {
     if (curves != null) {
       x = curves.series.get(0).x();
     } else {
-      x = needsX ? need(format.x, "x") : y >= 0 && format.readsX ? find(format.x) : -1;
+      x = needsX ? need(format.x, "x") : y >= 0 && format.takesX() ? find(format.x) : -1;
     }
     format.further.forEach(
         (name, accepted) -> {

@@ -121,7 +121,7 @@ public final class LaneDescent {
     return objective.pointCount() > objective.size()
         && objective.pointCount() <= MOST_POINTS
         && objective.penalty().size() == 0
-        && objective.loss().isSquared()
+        && objective.isLeastSquares()
         && !objective.whitening().correlated()
         && objective.whitening().missing().length == 0;
   }

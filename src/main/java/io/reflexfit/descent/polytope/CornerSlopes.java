@@ -33,7 +33,7 @@ final class CornerSlopes implements Slopes {
   }
 
   static boolean suits(Objective objective) {
-    return objective.forward() instanceof CornerForward && objective.loss().isSquared();
+    return objective.forward() instanceof CornerForward && objective.isLeastSquares();
   }
 
   @Override

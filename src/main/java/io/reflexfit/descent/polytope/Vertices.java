@@ -55,7 +55,7 @@ final class Vertices {
 
   /** Each vertex's residuals less a reference, which keeps the digits of small differences. */
   Dense residualsLess(Objective objective, double[] reference) {
-    if (objective.forward() instanceof LaneForward forward && objective.loss().isSquared()) {
+    if (objective.forward() instanceof LaneForward forward && objective.isLeastSquares()) {
       inLanes(objective, forward, reference);
     } else {
       oneByOne(objective, reference);

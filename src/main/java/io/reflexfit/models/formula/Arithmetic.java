@@ -1,9 +1,12 @@
 package io.reflexfit.models.formula;
 
-import java.util.function.IntBinaryOperator;
 import java.util.List;
 import java.util.Optional;
-/** Operations on real and complex values. A complex one becomes real operations on its two parts. */
+import java.util.function.IntBinaryOperator;
+
+/**
+ * Operations on real and complex values. A complex one becomes real operations on its two parts.
+ */
 final class Arithmetic {
   /** Whole powers up to this are multiplied out, which is exact at 0 and on the axes. */
   private static final int LARGEST_PRODUCT = 8;
@@ -95,7 +98,9 @@ final class Arithmetic {
         for (int k = 1; k < n; k++) {
           result = product(result, base, graph::times);
         }
-        return graph.is(exponent.re(), n) ? result : quotient(Value.real(graph.constant(1)), result);
+        return graph.is(exponent.re(), n)
+            ? result
+            : quotient(Value.real(graph.constant(1)), result);
       }
     }
     return polar(graph.of(Op.POWER, modulus(base), exponent.re()), turned(base, exponent.re()));

@@ -1,6 +1,7 @@
 package io.reflexfit.models.formula;
 
 import java.util.Arrays;
+
 /** Bessel functions of small whole orders, negative ones too. */
 final class Bessel {
   /** From here on, Hankel's series reach the last digit. */

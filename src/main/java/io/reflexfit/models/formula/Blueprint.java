@@ -1,15 +1,16 @@
 package io.reflexfit.models.formula;
 
 import io.reflexfit.InvalidInputException;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.TreeMap;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * All that the settings say beside the fitted expression and its parameters.
  *
@@ -17,10 +18,10 @@ import java.util.function.BiFunction;
  * @param initialX where the states start; NaN for each observation's first row
  */
 record Blueprint(
-    Map<String, Source> definitions,
+    Map<String, FormulaText> definitions,
     List<Derived> derived,
     List<State> states,
-    @Nullable Source sigma,
+    @Nullable FormulaText sigma,
     double initialX,
     double tolerance,
     int maxSteps) {
@@ -30,20 +31,20 @@ record Blueprint(
   private static final List<String> DOSE_KEYS = List.of("dose-factor", "dose-duration", "dose-lag");
 
   /** A result that is one of the definitions. */
-  record Derived(String name, String unit, Source source) {}
+  record Derived(String name, String unit, FormulaText source) {}
 
-  record State(String name, Source initial, Source rate, @Nullable Dosing dosing) {}
+  record State(String name, FormulaText initial, FormulaText rate, @Nullable Dosing dosing) {}
 
   /** How a state gets the amounts in a column. */
-  record Dosing(Source column, Source factor, Source duration, Source lag) {}
+  record Dosing(FormulaText column, FormulaText factor, FormulaText duration, FormulaText lag) {}
 
   /** Refuses a clash of names. The expressions are not read yet. */
   static Blueprint of(Settings settings, List<String> parameters) {
     Map<String, String> owners = new HashMap<>(Map.of("x", "the input's axis"));
     parameters.forEach(name -> owners.put(name, "a parameter"));
-    Map<String, Source> definitions = new TreeMap<>();
+    Map<String, FormulaText> definitions = new TreeMap<>();
     for (String name : present(settings, "formula.define", MAX_DEFINITIONS)) {
-      Source source = source(settings, Settings.key("formula", "define", name));
+      FormulaText source = source(settings, Settings.key("formula", "define", name));
       definitions.put(claim(name, source, owners), source);
     }
     List<Derived> derived = new ArrayList<>();
@@ -75,7 +76,7 @@ record Blueprint(
   }
 
   /** The expressions that make the states. */
-  Stream<Source> ofStates() {
+  Stream<FormulaText> ofStates() {
     return states.stream()
         .flatMap(
             state ->
@@ -85,8 +86,8 @@ record Blueprint(
                         .flatMap(dose -> Stream.of(dose.factor(), dose.duration(), dose.lag()))));
   }
 
-  static Source source(Settings settings, String key) {
-    return new Source(key, settings.text(key));
+  static FormulaText source(Settings settings, String key) {
+    return new FormulaText(key, settings.text(key));
   }
 
   private static List<String> present(Settings settings, String key, int most) {
@@ -100,7 +101,7 @@ record Blueprint(
     return names;
   }
 
-  private static String claim(String name, Source source, Map<String, String> owners) {
+  private static String claim(String name, FormulaText source, Map<String, String> owners) {
     String owner = owners.putIfAbsent(name, "in use for " + source.place());
     if (owner != null) {
       throw source.mistake(0, "the name '" + name + "' is already " + owner + ". Rename one.");
@@ -122,13 +123,14 @@ record Blueprint(
   private static State state(Settings settings, String name) {
     String key = Settings.key("formula", "states", name);
     Settings block = settings.section(key);
-    block.allowOnly(Stream.concat(Stream.of("initial", "rate", "dose"), DOSE_KEYS.stream()).toList());
+    block.allowOnly(
+        Stream.concat(Stream.of("initial", "rate", "dose"), DOSE_KEYS.stream()).toList());
     for (String option : DOSE_KEYS) {
       block.require(block.has("dose") || !block.has(option), "dose", "the column of the doses");
     }
-    BiFunction<String, String, Source> optional =
+    BiFunction<String, String, FormulaText> optional =
         (option, usual) ->
-            new Source(key + "." + option, block.has(option) ? block.text(option) : usual);
+            new FormulaText(key + "." + option, block.has(option) ? block.text(option) : usual);
     return new State(
         name,
         source(settings, key + ".initial"),

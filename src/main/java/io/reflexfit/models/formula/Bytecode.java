@@ -1,12 +1,12 @@
 package io.reflexfit.models.formula;
 
-import java.util.stream.IntStream;
-import java.util.HashMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.charset.StandardCharsets;
-import java.util.Map;
 import io.reflexfit.models.formula.Graph.Node;
 import java.lang.invoke.MethodHandles;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -138,7 +138,8 @@ final class Bytecode {
     if (KEPT.size() > MOST_KEPT) {
       KEPT.clear();
     }
-    return KEPT.computeIfAbsent(new String(bytes, StandardCharsets.ISO_8859_1), key -> define(bytes));
+    return KEPT.computeIfAbsent(
+        new String(bytes, StandardCharsets.ISO_8859_1), key -> define(bytes));
   }
 
   private static Piece define(byte[] bytes) {

@@ -1,21 +1,21 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.Quantity;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Model;
+import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Quantity;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A formula for each channel, over parameters that they have in common. */
-final class ChannelFormulas implements Model {
+final class ChannelFormulas implements Model, NamesColumns {
   private final DerivedResults derived;
   private final SortedMap<String, FormulaModel> byChannel;
   private final @Nullable FormulaModel otherwise;
@@ -78,6 +78,15 @@ final class ChannelFormulas implements Model {
               .formatted(observation.channel(), String.join(", ", byChannel.keySet())));
     }
     return formula.forward(observation);
+  }
+
+  @Override
+  public InvalidInputException missingColumn(String name, Collection<String> present) {
+    return all()
+        .filter(formula -> formula.columns().contains(name))
+        .findFirst()
+        .orElseThrow()
+        .missingColumn(name, present);
   }
 
   @Override

@@ -1,7 +1,8 @@
 package io.reflexfit.models.formula;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Convolutions on one observation's rows. The input is linear between those rows, the knots, and a
  * point that is none of them, as in a prediction, is a further place on the same grid.

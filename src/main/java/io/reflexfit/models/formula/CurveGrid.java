@@ -1,17 +1,18 @@
 package io.reflexfit.models.formula;
 
-import java.util.function.IntFunction;
 import io.reflexfit.problem.ComplexData;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.stream.Stream;
 import io.reflexfit.problem.Observation;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The places at which a formula that integrates is worked out.
  *
@@ -23,7 +24,10 @@ record CurveGrid(double[] x, double[][] columns, int[] placeOf, @Nullable Convol
   /** The points alone. {@code read} has the numbers of the columns that are needed at each. */
   static CurveGrid ofPoints(Observation points, List<String> names, BitSet read) {
     return new CurveGrid(
-        points.x(), columnsOf(points, names, read), IntStream.range(0, points.size()).toArray(), null);
+        points.x(),
+        columnsOf(points, names, read),
+        IntStream.range(0, points.size()).toArray(),
+        null);
   }
 
   /** Every row that has these columns, with or without a y, and any further point, in order. */
@@ -56,13 +60,17 @@ record CurveGrid(double[] x, double[][] columns, int[] placeOf, @Nullable Convol
       places.get(i).index = i;
       knots[i] = places.get(i).knot;
     }
-    IntFunction<double[]> cell = k -> places.stream().mapToDouble(place -> place.cells.get(k)).toArray();
+    IntFunction<double[]> cell =
+        k -> places.stream().mapToDouble(place -> place.cells.get(k)).toArray();
     double[][] columns = new double[names.size()][0];
     int[] numbers = read.stream().toArray();
     IntStream.range(0, numbers.length).forEach(k -> columns[numbers[k]] = cell.apply(k + 1));
     double[] x = cell.apply(0);
     return new CurveGrid(
-        x, columns, Stream.of(own).mapToInt(place -> place.index).toArray(), new Convolver(x, knots));
+        x,
+        columns,
+        Stream.of(own).mapToInt(place -> place.index).toArray(),
+        new Convolver(x, knots));
   }
 
   private static final class Place {

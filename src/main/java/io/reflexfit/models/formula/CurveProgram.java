@@ -1,21 +1,21 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.Forward;
-import io.reflexfit.problem.Observation;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import io.reflexfit.problem.Parameter;
-import java.util.function.DoubleUnaryOperator;
-import java.util.Map;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import io.reflexfit.InvalidInputException;
-import java.util.BitSet;
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.formula.Graph.Node;
+import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Parameter;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A formula with states or convolutions, and its derivatives, ready to run on one thread. A point
@@ -100,7 +100,8 @@ final class CurveProgram {
     most = Math.min(most, MOST_CELLS / allSteps.length);
     if (grid.x().length > most) {
       throw new InvalidInputException(
-          "it has %d points, and the limit for this formula is %d".formatted(grid.x().length, most));
+          "it has %d points, and the limit for this formula is %d"
+              .formatted(grid.x().length, most));
     }
     for (int number : kernelColumns.stream().toArray()) {
       if (DoubleStream.of(grid.columns()[number]).distinct().count() > 1) {
@@ -187,7 +188,12 @@ final class CurveProgram {
           default -> {
             int count = node.pointwise() ? size : 1;
             OpLoops.apply(
-                node.op(), registers[node.a()], registers[node.b()], registers[node.c()], out, count);
+                node.op(),
+                registers[node.a()],
+                registers[node.b()],
+                registers[node.c()],
+                out,
+                count);
             Arrays.fill(out, count, Math.max(count, size), out[0]);
           }
         }

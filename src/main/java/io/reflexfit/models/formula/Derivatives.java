@@ -1,8 +1,8 @@
 package io.reflexfit.models.formula;
 
-import java.util.stream.IntStream;
-import java.util.function.ToIntFunction;
 import io.reflexfit.models.formula.Graph.Node;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Adds a formula's exact derivatives to its graph.
@@ -66,7 +66,8 @@ final class Derivatives {
       case MIN -> graph.of(Op.IF, graph.of(Op.AT_MOST, a, b), da, db);
       case MAX -> graph.of(Op.IF, graph.of(Op.AT_MOST, b, a), da, db);
       case HYPOT -> chain(over(one, self), plus(chain(a, da), chain(b, db)));
-      case ATAN2, ARGUMENT -> chain(over(one, plus(square(a), square(b))), minus(chain(b, da), chain(a, db)));
+      case ATAN2, ARGUMENT ->
+          chain(over(one, plus(square(a), square(b))), minus(chain(b, da), chain(a, db)));
       case POWER_SLOPE -> {
         int lower = minus(b, one);
         int power = graph.of(Op.POWER, a, lower);

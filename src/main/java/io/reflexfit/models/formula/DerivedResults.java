@@ -1,17 +1,18 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.Quantity;
-import java.util.List;
 import io.reflexfit.numeric.Polyline;
-import java.util.stream.Stream;
 import io.reflexfit.problem.Observation;
-import java.util.Arrays;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Quantity;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+
 /**
- * The results that are expressions of the parameters. A result sees only the unknowns, so each column
- * in one becomes a fixed parameter that starts from that column.
+ * The results that are expressions of the parameters. A result sees only the unknowns, so each
+ * column in one becomes a fixed parameter that starts from that column.
  */
 final class DerivedResults {
   private final Scope scope;
@@ -34,7 +35,9 @@ final class DerivedResults {
     Graph graph = scope.graph();
     int root = scope.readReal(derived.source());
     if (graph.holds(Op::accumulates, root) || scope.numberOf("x") >= 0) {
-      throw derived.source().mistake(0, "a derived result is one number, and cannot depend on x or a state.");
+      throw derived
+          .source()
+          .mistake(0, "a derived result is one number, and cannot depend on x or a state.");
     }
     int[] nodes = new int[count + 1];
     Arrays.setAll(nodes, k -> k == count ? root : new Derivatives(graph).of(root, k));
@@ -65,7 +68,7 @@ final class DerivedResults {
     return parameters;
   }
 
-  Map<String, Source.Mention> columns() {
+  Map<String, FormulaText.Mention> columns() {
     return scope.columns();
   }
 

@@ -1,13 +1,14 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Observation;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import io.reflexfit.problem.Observation;
-import io.reflexfit.InvalidInputException;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.util.Map;
+
 /** The doses that one state gets in one observation. */
 final class Doses {
   /**
@@ -38,7 +39,9 @@ final class Doses {
     this.rows = rows;
     this.inputs = inputs;
     amounts = rows.column(dosed.column());
-    if (rows.size() > 1 && amounts[0] != 0 && Arrays.stream(amounts).allMatch(a -> a == amounts[0])) {
+    if (rows.size() > 1
+        && amounts[0] != 0
+        && Arrays.stream(amounts).allMatch(a -> a == amounts[0])) {
       throw new InvalidInputException(
           "the column '%s' has the same dose on every row; leave it blank where none is given, or for one dose at the start use initial"
               .formatted(dosed.column()));
@@ -79,7 +82,8 @@ final class Doses {
       double[] sizes = at(row, dosed.sizes());
       double start = rows.x()[row] + at(row, dosed.lag())[0];
       boolean blank =
-          IntStream.of(dosed.duration().columns()).anyMatch(column -> Double.isNaN(cell(row, column)));
+          IntStream.of(dosed.duration().columns())
+              .anyMatch(column -> Double.isNaN(cell(row, column)));
       double duration = blank ? 0 : at(row, dosed.duration())[0];
       if (!(Double.isFinite(start + duration) && duration >= 0)) {
         return false;

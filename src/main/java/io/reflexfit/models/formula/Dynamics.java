@@ -1,12 +1,12 @@
 package io.reflexfit.models.formula;
 
-import java.util.List;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.function.ToIntFunction;
 import io.reflexfit.models.formula.Graph.Node;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /** A formula's ODE, compiled twice: for the states alone, and with their sensitivities. */
 final class Dynamics {
@@ -20,7 +20,7 @@ final class Dynamics {
   private final Blueprint blueprint;
   private final List<String> columns;
   private final int[] read;
- private final BitSet parameters;
+  private final BitSet parameters;
   private final BitSet differenced = new BitSet();
   private final int[] sensitive;
   private final Routine initial;
@@ -34,10 +34,11 @@ final class Dynamics {
     this.blueprint = blueprint;
     Graph graph = scope.graph();
     List<Blueprint.State> states = blueprint.states();
-    scope.column("x", new Source.Mention(states.get(0).rate(), 0));
+    scope.column("x", new FormulaText.Mention(states.get(0).rate(), 0));
     int[] starts = states.stream().mapToInt(state -> stateless(scope, state.initial())).toArray();
     int[] rates = states.stream().mapToInt(state -> rate(scope, state.rate())).toArray();
-    parameters = graph.leaves(Op.PARAMETER, blueprint.ofStates().mapToInt(scope::readReal).toArray());
+    parameters =
+        graph.leaves(Op.PARAMETER, blueprint.ofStates().mapToInt(scope::readReal).toArray());
     read = parameters.stream().toArray();
     parameters.and(free);
 
@@ -79,7 +80,7 @@ final class Dynamics {
     if (scope.declares(column) || column.equals("x")) {
       throw dosing.column().mistake(0, "it must name a column. To fit a dose, give a dose-factor.");
     }
-    scope.column(column, new Source.Mention(dosing.column(), 0));
+    scope.column(column, new FormulaText.Mention(dosing.column(), 0));
     Graph graph = scope.graph();
     return new Dosed(
         state,
@@ -89,7 +90,7 @@ final class Dynamics {
         Routine.interpreted(graph, scope.readReal(dosing.lag())));
   }
 
-  private static int stateless(Scope scope, Source source) {
+  private static int stateless(Scope scope, FormulaText source) {
     int node = scope.readReal(source);
     if (scope.graph().holds(Op::accumulates, node)) {
       throw source.mistake(0, "it cannot depend on a state or a convolution.");
@@ -97,7 +98,7 @@ final class Dynamics {
     return node;
   }
 
-  private static int rate(Scope scope, Source source) {
+  private static int rate(Scope scope, FormulaText source) {
     int node = scope.readReal(source);
     if (scope.graph().holds(op -> op != Op.STATE && op.accumulates(), node)) {
       throw source.mistake(0, "a rate cannot hold a convolution. Make that another state.");
@@ -169,7 +170,9 @@ final class Dynamics {
     return dosed;
   }
 
-  /** The conditions in the rates that hold no state, so that their times can be found beforehand. */
+  /**
+   * The conditions in the rates that hold no state, so that their times can be found beforehand.
+   */
   Routine switches() {
     return switches;
   }

@@ -55,9 +55,9 @@ final class Expansion {
       all.or(held.get(node.c()));
     } else if (node.op() == Op.PARAMETER && free.test((int) node.value())) {
       all.set((int) node.value());
- } else if (node.op() == Op.STATE) {
- all.or(ofStates);
- }
+    } else if (node.op() == Op.STATE) {
+      all.or(ofStates);
+    }
     held.add(all);
     if (node.op().jumps()) {
       jumps.or(all);

@@ -31,7 +31,7 @@ public final class Expression {
               }
             });
     if (parsed.graph().holds(Op::accumulates, parsed.root())) {
-      throw Source.of(text).mistake(0, "'convolve' cannot stand here.");
+      throw FormulaText.of(text).mistake(0, "'convolve' cannot stand here.");
     }
     int[] order = parsed.columns().keySet().stream().mapToInt(variables::indexOf).toArray();
     return new Expression(new Program(parsed, 0, k -> false), order);
@@ -49,7 +49,7 @@ public final class Expression {
   }
 
   static InvalidInputException unknownName(
-      Source.Mention mention, String name, String complaint, Collection<String> known) {
+      FormulaText.Mention mention, String name, String complaint, Collection<String> known) {
     List<String> candidates = new ArrayList<>(known);
     candidates.add("pi");
     String advice =

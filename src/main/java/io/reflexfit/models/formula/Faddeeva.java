@@ -83,7 +83,9 @@ final class Faddeeva {
     return imaginary ? im : re;
   }
 
-  /** (i/√π) Σ (2k-1)!! / 2^k / z^(2k+1), derived term by term, since the recurrence would cancel. */
+  /**
+   * (i/√π) Σ (2k-1)!! / 2^k / z^(2k+1), derived term by term, since the recurrence would cancel.
+   */
   private static double far(double x, double y, int order, boolean imaginary) {
     double squares = x * x + y * y;
     if (Double.isInfinite(squares)) {

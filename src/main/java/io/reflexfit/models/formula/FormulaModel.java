@@ -1,44 +1,45 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.ComplexData;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
-import java.util.Map;
-import io.reflexfit.problem.Quantity;
-import java.util.Arrays;
-import java.util.Set;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.ComplexData;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Quantity;
 import io.reflexfit.problem.Separable;
 import io.reflexfit.problem.SideBySide;
 import io.reflexfit.problem.Structured;
 import io.reflexfit.problem.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A formula over parameters and input columns. */
 final class FormulaModel implements Model, NamesColumns, Structured {
-  private final Source expression;
+  private final FormulaText expression;
   private final Blueprint blueprint;
   private final DerivedResults derived;
   private final List<Parameter> parameters;
   private final List<int[]> ordered;
   private final Scope scope;
+  private final Parser.Parsed formula;
   private final boolean complex;
+  private final @Nullable SigmaExpression sigma;
 
   /** Every column that it needs, with the place that asks for it. */
-  private final Map<String, Source.Mention> mentions = new LinkedHashMap<>();
+  private final Map<String, FormulaText.Mention> mentions = new LinkedHashMap<>();
 
   /** The columns that only the ODE reads, from any row. A blank in one does not drop a point. */
   private final List<String> sparse = new ArrayList<>();
@@ -49,7 +50,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
 
   /** {@code parameters} are those of {@code derived}, and may be fixed otherwise. */
   FormulaModel(
-      Source expression,
+      FormulaText expression,
       Blueprint blueprint,
       DerivedResults derived,
       List<Parameter> parameters,
@@ -62,7 +63,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
     scope = blueprint.scope(names());
     Graph graph = scope.graph();
     Value value = scope.read(expression);
-    Source.Mention whole = new Source.Mention(expression, 0);
+    FormulaText.Mention whole = new FormulaText.Mention(expression, 0);
     complex = value.isComplex();
     int root =
         complex
@@ -70,7 +71,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
             : value.re();
     BitSet free = new BitSet();
     IntStream.range(0, parameters.size()).forEach(k -> free.set(k, !parameters.get(k).isFixed()));
-    Parser.Parsed formula = new Parser.Parsed(graph, root, scope.columns());
+    formula = new Parser.Parsed(graph, root, scope.columns());
     Set<String> byPoint = Set.copyOf(scope.columns().keySet());
     Dynamics dynamics =
         graph.holds(op -> op == Op.STATE, root) ? new Dynamics(blueprint, scope, free) : null;
@@ -82,9 +83,14 @@ final class FormulaModel implements Model, NamesColumns, Structured {
         Expansion.of(formula, free::get, dynamics == null ? new BitSet() : dynamics.parameters());
     waves = new Waves(formula, free.stream().mapToLong(Graph::bit).reduce(0, (a, b) -> a | b));
 
+    sigma =
+        blueprint.sigma() == null
+            ? null
+            : new SigmaExpression(blueprint.sigma(), blueprint, parameters);
+    Map<String, FormulaText.Mention> ofSigma = sigma == null ? Map.of() : sigma.columns();
     mentions.putAll(scope.columns());
     mentions.keySet().stream()
-        .filter(name -> !byPoint.contains(name) && !name.equals("x"))
+        .filter(name -> !byPoint.contains(name) && !ofSigma.containsKey(name) && !name.equals("x"))
         .forEach(sparse::add);
     if (mentions.remove(ComplexData.PART) != null) {
       if (mentions.containsKey(ComplexData.IMAGINARY)) {
@@ -92,6 +98,11 @@ final class FormulaModel implements Model, NamesColumns, Structured {
       }
       mentions.put(ComplexData.IMAGINARY, whole);
     }
+    if (complex && sigma != null && sigma.followsFit()) {
+      throw expression.mistake(
+          0, "a complex formula's sigma cannot depend on 'fitted'. Give a column.");
+    }
+    ofSigma.forEach(mentions::putIfAbsent);
     derived.columns().forEach(mentions::putIfAbsent);
   }
 
@@ -120,6 +131,11 @@ final class FormulaModel implements Model, NamesColumns, Structured {
   }
 
   @Override
+  public boolean isComplex() {
+    return complex;
+  }
+
+  @Override
   public boolean oscillates() {
     return waves.any();
   }
@@ -141,6 +157,9 @@ final class FormulaModel implements Model, NamesColumns, Structured {
 
   @Override
   public Optional<SideBySide> sideBySide() {
+    if (complex || formula.graph().holds(Op::accumulates, formula.root())) {
+      return Optional.empty();
+    }
     IntStream free =
         IntStream.range(0, parameters.size()).filter(k -> !parameters.get(k).isFixed());
     int[] wanted = IntStream.concat(free, IntStream.of(Separable.BASE)).toArray();
@@ -181,6 +200,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
       prepared = prepared.withColumn(name, observation.constant(name).orElse(0));
     }
     prepared = derived.prepare(prepared);
+    prepared = sigma == null ? prepared : sigma.prepare(prepared);
     return complex ? ComplexData.stacked(prepared) : prepared;
   }
 
@@ -200,7 +220,7 @@ final class FormulaModel implements Model, NamesColumns, Structured {
     blueprint.states().forEach(state -> known.add(state.name()));
     known.addAll(present);
     return Expression.unknownName(
-        mentions.getOrDefault(name, new Source.Mention(expression, 0)),
+        mentions.getOrDefault(name, new FormulaText.Mention(expression, 0)),
         name,
         "is neither a parameter nor a column of the input",
         known);

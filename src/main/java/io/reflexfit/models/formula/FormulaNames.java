@@ -1,8 +1,9 @@
 package io.reflexfit.models.formula;
 
 import io.reflexfit.Internal;
-import java.util.List;
 import io.reflexfit.settings.Settings;
+import java.util.List;
+
 /** What a formula's settings leave for the input to supply. */
 @Internal
 public final class FormulaNames {

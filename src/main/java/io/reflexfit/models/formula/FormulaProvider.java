@@ -1,9 +1,5 @@
 package io.reflexfit.models.formula;
 
-import java.util.SortedMap;
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.function.Function;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Distribution;
@@ -16,7 +12,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Makes the model {@code formula} from its settings. */
 @Internal
@@ -51,7 +51,7 @@ public final class FormulaProvider implements ModelProvider {
 
   @Override
   public Model create(Settings settings) {
-    
+
     Settings declared = settings.section("formula.parameters");
     int count = declared.names().size();
     if (count == 0 || count > MAX_PARAMETERS) {
@@ -71,33 +71,42 @@ public final class FormulaProvider implements ModelProvider {
     }
     requireNoCircle(ordered, parameters);
     Blueprint blueprint = Blueprint.of(settings, declared.names());
+    if (blueprint.sigma() != null
+        && settings.has("likelihood")
+        && settings.text("likelihood").equals("poisson")) {
+      throw new InvalidInputException(
+          "Setting 'formula.sigma' cannot be used with likelihood = poisson, whose noise is known.");
+    }
     // A mistake counts even in a part that nothing uses.
     Scope all = blueprint.scope(declared.names());
-    Stream.concat(blueprint.definitions().values().stream(), blueprint.ofStates()).forEach(all::read);
+    Stream.concat(blueprint.definitions().values().stream(), blueprint.ofStates())
+        .forEach(all::read);
     DerivedResults derived = new DerivedResults(blueprint, parameters);
-    Function<Source, FormulaModel> model =
+    Function<FormulaText, FormulaModel> model =
         source -> new FormulaModel(source, blueprint, derived, derived.parameters(), ordered);
     SortedMap<String, FormulaModel> byChannel = new TreeMap<>();
-    channelExpressions(settings).forEach((name, source) -> byChannel.put(name, model.apply(source)));
+    channelExpressions(settings)
+        .forEach((name, source) -> byChannel.put(name, model.apply(source)));
     if (byChannel.isEmpty()) {
-      return model.apply(Source.of(settings.text(EXPRESSION)));
+      return model.apply(FormulaText.of(settings.text(EXPRESSION)));
     }
     if (!ordered.isEmpty()) {
       throw badOrder("cannot be used with formula.channels.");
     }
-    return new ChannelFormulas(byChannel, commonExpression(settings).map(model).orElse(null), derived);
+    return new ChannelFormulas(
+        byChannel, commonExpression(settings).map(model).orElse(null), derived);
   }
 
-  static Optional<Source> commonExpression(Settings settings) {
+  static Optional<FormulaText> commonExpression(Settings settings) {
     return settings.has(EXPRESSION)
-        ? Optional.of(Source.of(settings.text(EXPRESSION)))
+        ? Optional.of(FormulaText.of(settings.text(EXPRESSION)))
         : Optional.empty();
   }
 
-  static Map<String, Source> channelExpressions(Settings settings) {
-    Map<String, Source> expressions = new TreeMap<>();
+  static Map<String, FormulaText> channelExpressions(Settings settings) {
+    Map<String, FormulaText> expressions = new TreeMap<>();
     Settings channels = settings.has(CHANNELS) ? settings.section(CHANNELS) : Settings.empty();
- for (String name : channels.names()) {
+    for (String name : channels.names()) {
       String key = Settings.key("formula", "channels", name);
       settings.section(key).allowOnly(List.of("expression"));
       expressions.put(name, Blueprint.source(settings, key + ".expression"));

@@ -1,15 +1,18 @@
 package io.reflexfit.models.formula;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.TreeMap;
-import java.util.Set;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Every function that a formula can call, and the operations that it stands for. */
 final class Functions {
-  /** Below this ratio of the Gaussian width to the rest, two terms of a series give a Voigt line. */
+  /**
+   * Below this ratio of the Gaussian width to the rest, two terms of a series give a Voigt line.
+   */
   private static final double NEARLY_LORENTZIAN = 1e-4;
 
   private static final Map<String, Definition> ALL = new TreeMap<>();
@@ -18,7 +21,7 @@ final class Functions {
   record Definition(int arity, boolean takesMore, Function<Call, Optional<Value>> body) {}
 
   /** One use of a function. */
-  record Call(Scope scope, Source.Mention mention, List<Value> arguments) {
+  record Call(Scope scope, FormulaText.Mention mention, List<Value> arguments) {
     Arithmetic arithmetic() {
       return new Arithmetic(scope.graph());
     }
@@ -37,7 +40,8 @@ final class Functions {
     for (Op op : Op.values()) {
       boolean takesMore = op == Op.MIN || op == Op.MAX;
       op.names()
-          .forEach(name -> ALL.put(name, new Definition(op.arity, takesMore, call -> plain(op, call))));
+          .forEach(
+              name -> ALL.put(name, new Definition(op.arity, takesMore, call -> plain(op, call))));
     }
     any("real", 1, call -> Value.real(call.first().re()));
     any("imag", 1, call -> Value.real(call.arithmetic().im(call.first())));
@@ -119,7 +123,8 @@ final class Functions {
     int gamma = graph.of(Op.MAX, signedGamma, graph.of(Op.NEGATE, signedGamma));
     int scale = graph.of(Op.DIVIDE, graph.constant(Math.sqrt(0.5)), sigma);
     int w =
-        graph.of(Op.FADDEEVA_RE, graph.times(x, scale), graph.times(gamma, scale), graph.constant(0));
+        graph.of(
+            Op.FADDEEVA_RE, graph.times(x, scale), graph.times(gamma, scale), graph.constant(0));
     int line = graph.times(graph.times(graph.constant(1 / Math.sqrt(Math.PI)), scale), w);
 
     // The Lorentzian, plus σ²/2 times its curvature.

@@ -1,13 +1,13 @@
 package io.reflexfit.models.formula;
 
-import java.util.stream.IntStream;
-import java.util.function.Predicate;
 import io.reflexfit.InvalidInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * A formula's operations, each after its operands and known by its index. Equal operations are one
@@ -118,7 +118,8 @@ final class Graph {
 
   int of(Op op, int a, int b, int c) {
     long parameters = get(a).parameters() | get(b).parameters() | get(c).parameters();
-    boolean pointwise = op.accumulates() || get(a).pointwise() || get(b).pointwise() || get(c).pointwise();
+    boolean pointwise =
+        op.accumulates() || get(a).pointwise() || get(b).pointwise() || get(c).pointwise();
     if (parameters == 0 && !pointwise) {
       return constant(op.apply(get(a).value(), get(b).value(), get(c).value()));
     }

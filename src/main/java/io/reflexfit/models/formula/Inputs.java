@@ -1,12 +1,13 @@
 package io.reflexfit.models.formula;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.numeric.Polyline;
+import io.reflexfit.problem.Observation;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import io.reflexfit.numeric.Polyline;
-import io.reflexfit.problem.Observation;
+
 /** An observation's columns as functions of x, read from all its rows, with or without a y. */
 final class Inputs {
   private final List<String> names;
@@ -37,7 +38,9 @@ final class Inputs {
   static Polyline line(Observation points, String name) {
     Observation own = ownRows(points);
     Polyline line = new Polyline(own.x(), own.column(name));
-    return line.isEmpty() ? new Polyline(points.history().x(), points.history().column(name)) : line;
+    return line.isEmpty()
+        ? new Polyline(points.history().x(), points.history().column(name))
+        : line;
   }
 
   double at(int column, double x) {

@@ -1,15 +1,16 @@
 package io.reflexfit.models.formula;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.ArrayList;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
- * Turns {@code convolve(u, g)} into nodes. A kernel that is a sum of exponentials, each times a whole
- * power of x, becomes recurrences. Any other is integrated numerically.
+ * Turns {@code convolve(u, g)} into nodes. A kernel that is a sum of exponentials, each times a
+ * whole power of x, becomes recurrences. Any other is integrated numerically.
  */
 final class KernelForms {
   static final int HIGHEST_POWER = 4;
@@ -90,10 +91,13 @@ final class KernelForms {
       case SUBTRACT -> sum(a, scaled(b, graph.constant(-1)));
       case NEGATE -> scaled(a, graph.constant(-1));
       case MULTIPLY -> product(a, b);
-      case DIVIDE -> b.size() == 1 && b.get(0).power() == 0 ? product(a, inverse(b.get(0))) : List.of();
+      case DIVIDE ->
+          b.size() == 1 && b.get(0).power() == 0 ? product(a, inverse(b.get(0))) : List.of();
       case EXP -> exp(a);
       case POWER ->
-          sums.containsKey(node.a()) ? power(a, node.b()) : exp(scaled(b, graph.of(Op.LOG, node.a())));
+          sums.containsKey(node.a())
+              ? power(a, node.b())
+              : exp(scaled(b, graph.of(Op.LOG, node.a())));
       default -> List.of();
     };
   }
@@ -128,7 +132,10 @@ final class KernelForms {
 
   private List<Decay> power(List<Decay> base, int exponent) {
     int whole =
-        IntStream.rangeClosed(1, HIGHEST_POWER).filter(n -> graph.is(exponent, n)).findAny().orElse(0);
+        IntStream.rangeClosed(1, HIGHEST_POWER)
+            .filter(n -> graph.is(exponent, n))
+            .findAny()
+            .orElse(0);
     List<Decay> result = whole == 0 ? List.of() : base;
     for (int n = 1; n < whole; n++) {
       result = product(result, base);

@@ -1,13 +1,14 @@
 package io.reflexfit.models.formula;
 
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.ArrayList;
+import java.util.stream.IntStream;
+
 /**
  * The first and second integrals of a kernel from 0. The kernel is fitted by polynomials on panels
- * that are halved until they follow it, so it may be far narrower than the data's steps, jump, or be
- * infinite at 0.
+ * that are halved until they follow it, so it may be far narrower than the data's steps, jump, or
+ * be infinite at 0.
  */
 final class KernelIntegrals {
   private static final int DEGREE = 8;
@@ -49,7 +50,9 @@ final class KernelIntegrals {
   private boolean failed;
   private int lastUsed;
 
-  /** For lags up to {@code span}. If the kernel is not finite, or too wild, the integrals are NaN. */
+  /**
+   * For lags up to {@code span}. If the kernel is not finite, or too wild, the integrals are NaN.
+   */
   KernelIntegrals(DoubleUnaryOperator kernel, double span) {
     this.kernel = kernel;
     double[] edges = new double[GRADED_PANELS + EVEN_PANELS + 1];

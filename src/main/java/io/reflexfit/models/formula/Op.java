@@ -106,7 +106,8 @@ enum Op {
   /** The result for one point. Operands beyond the arity are ignored. */
   double apply(double a, double b, double c) {
     return switch (this) {
-      case CONSTANT, PARAMETER, COLUMN, STATE, CONVOLVE, DECAY -> throw new IllegalStateException(this + " is no function of one point");
+      case CONSTANT, PARAMETER, COLUMN, STATE, CONVOLVE, DECAY ->
+          throw new IllegalStateException(this + " is no function of one point");
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;

@@ -1,17 +1,14 @@
 package io.reflexfit.models.formula;
 
-import java.util.function.Supplier;
-import java.util.Optional;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.formula.Tokens.Kind;
 import io.reflexfit.models.formula.Tokens.Token;
 import io.reflexfit.settings.Suggestions;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.IntSupplier;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Recursive descent, with one method for each level of precedence, the loosest first. */
 final class Parser {
@@ -24,16 +21,16 @@ final class Parser {
    *
    * @param columns the names of its columns, in the order of their numbers
    */
-  record Parsed(Graph graph, int root, Map<String, Source.Mention> columns) {}
+  record Parsed(Graph graph, int root, Map<String, FormulaText.Mention> columns) {}
 
-  private final Source source;
+  private final FormulaText source;
   private final Scope scope;
   private final Tokens tokens;
   private final Graph graph;
   private final Arithmetic arithmetic;
   private int nesting;
 
-  private Parser(Source source, Scope scope) {
+  private Parser(FormulaText source, Scope scope) {
     this.source = source;
     this.scope = scope;
     tokens = new Tokens(source);
@@ -44,11 +41,11 @@ final class Parser {
   /** A formula that stands alone, in parameters and columns. */
   static Parsed parse(String text, List<String> parameters) {
     Scope scope = new Scope(parameters, Map.of(), List.of());
-    return new Parsed(scope.graph(), scope.readReal(Source.of(text)), scope.columns());
+    return new Parsed(scope.graph(), scope.readReal(FormulaText.of(text)), scope.columns());
   }
 
   /** Adds an expression to a scope that has read the definitions in it. */
-  static Value read(Source source, Scope scope) {
+  static Value read(FormulaText source, Scope scope) {
     Parser parser = new Parser(source, scope);
     Value root = parser.conditional();
     if (parser.tokens.peek().kind() != Kind.END) {
@@ -190,7 +187,8 @@ final class Parser {
               .formatted(
                   name.shown(), wanted, function.takesMore() ? " or more" : "", arguments.size()));
     }
-    return orRefuse(name, function.body().apply(new Functions.Call(scope, mention(name), arguments)));
+    return orRefuse(
+        name, function.body().apply(new Functions.Call(scope, mention(name), arguments)));
   }
 
   private Value apply(Token symbol, Op op, Value... operands) {
@@ -201,8 +199,8 @@ final class Parser {
     return result.orElseThrow(() -> mistake(symbol, symbol.shown() + " takes no complex number."));
   }
 
-  private Source.Mention mention(Token token) {
-    return new Source.Mention(source, token.at());
+  private FormulaText.Mention mention(Token token) {
+    return new FormulaText.Mention(source, token.at());
   }
 
   private Value nested(Supplier<Value> level) {
@@ -232,5 +230,4 @@ final class Parser {
   private InvalidInputException mistake(Token token, String complaint) {
     return source.mistake(token.at(), complaint);
   }
-
 }

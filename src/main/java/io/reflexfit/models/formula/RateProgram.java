@@ -1,11 +1,12 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.models.formula.ode.Equations;
+import io.reflexfit.models.formula.ode.Integrator;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.reflexfit.models.formula.ode.Equations;
-import java.util.ArrayList;
-import io.reflexfit.models.formula.ode.Integrator;
+
 /** The rates of an ODE, as the integrator sees them on one stretch of x. */
 final class RateProgram implements Equations {
   /** Rates are taken this share of x inside a stretch, so that none is from beyond a jump. */
@@ -65,7 +66,8 @@ final class RateProgram implements Equations {
   void begin(double[] unknowns, int[] sensitive, double last, long mostSteps) {
     rates.setParameters(unknowns);
     slopes.setParameters(unknowns);
-    integrator.begin(last, mostSteps, IntStream.of(sensitive).mapToDouble(k -> unknowns[k]).toArray());
+    integrator.begin(
+        last, mostSteps, IntStream.of(sensitive).mapToDouble(k -> unknowns[k]).toArray());
     setInflow(List.of());
   }
 

@@ -1,9 +1,9 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.models.formula.Graph.Node;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
-import io.reflexfit.models.formula.Graph.Node;
 
 /** Some nodes of a graph at one point at a time, as an integrator asks for them. For one thread. */
 final class Routine {
@@ -35,8 +35,10 @@ final class Routine {
         columns[(int) nodes[i].value()] = i;
       }
     }
-    uniformSteps = IntStream.of(steps).filter(i -> nodes[i].fitted() && !nodes[i].pointwise()).toArray();
-    pointSteps = IntStream.of(steps).filter(i -> nodes[i].pointwise() && nodes[i].op().arity > 0).toArray();
+    uniformSteps =
+        IntStream.of(steps).filter(i -> nodes[i].fitted() && !nodes[i].pointwise()).toArray();
+    pointSteps =
+        IntStream.of(steps).filter(i -> nodes[i].pointwise() && nodes[i].op().arity > 0).toArray();
   }
 
   /** For nodes that are run a few times in a fit. */
@@ -93,7 +95,8 @@ final class Routine {
     for (int i : pointSteps) {
       Node node = nodes[i];
       registers[i] =
-          node.op().apply(value(node.a(), states), value(node.b(), states), value(node.c(), states));
+          node.op()
+              .apply(value(node.a(), states), value(node.b(), states), value(node.c(), states));
     }
     for (int j = 0; j < results.length; j++) {
       out[j] = value(results[j], states);

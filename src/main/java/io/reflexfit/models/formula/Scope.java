@@ -1,25 +1,26 @@
 package io.reflexfit.models.formula;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.BitSet;
-import java.util.TreeMap;
-import java.util.Set;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
 /** What the names in some expressions stand for, and the one graph that holds them all. */
 final class Scope {
   private final Graph graph = new Graph();
   private final List<String> parameters;
-  private final Map<String, Source> definitions;
+  private final Map<String, FormulaText> definitions;
   private final List<String> states;
   private final Map<String, Value> defined = new TreeMap<>();
-  private final Map<String, Source.Mention> columns = new LinkedHashMap<>();
+  private final Map<String, FormulaText.Mention> columns = new LinkedHashMap<>();
   private final Map<String, Integer> columnNumbers = new HashMap<>();
   private final BitSet kernelColumns = new BitSet();
 
-  Scope(List<String> parameters, Map<String, Source> definitions, List<String> states) {
+  Scope(List<String> parameters, Map<String, FormulaText> definitions, List<String> states) {
     this.parameters = parameters;
     this.definitions = definitions;
     this.states = states;
@@ -30,7 +31,7 @@ final class Scope {
   }
 
   /** The names that are nothing else, in the order of their numbers, each with its first use. */
-  Map<String, Source.Mention> columns() {
+  Map<String, FormulaText.Mention> columns() {
     return columns;
   }
 
@@ -44,26 +45,27 @@ final class Scope {
     return defined.keySet();
   }
 
-  Value read(Source source) {
+  Value read(FormulaText source) {
     return read(source, new ArrayList<>());
   }
 
   /** The node of an expression that must be real. */
-  int readReal(Source source) {
+  int readReal(FormulaText source) {
     Value value = read(source);
     if (value.isComplex()) {
-      throw source.mistake(0, "it is complex, and must be real. Take real(...), imag(...) or abs(...).");
+      throw source.mistake(
+          0, "it is complex, and must be real. Take real(...), imag(...) or abs(...).");
     }
     return value.re();
   }
 
   /** Definitions are read before the text that uses them, so that their nesting does not add up. */
-  private Value read(Source source, List<String> path) {
+  private Value read(FormulaText source, List<String> path) {
     Tokens tokens = new Tokens(source);
     while (!definitions.isEmpty() && tokens.peek().kind() != Tokens.Kind.END) {
       Tokens.Token token = tokens.take();
       String name = token.text();
-      Source definition = token.kind() == Tokens.Kind.NAME ? definitions.get(name) : null;
+      FormulaText definition = token.kind() == Tokens.Kind.NAME ? definitions.get(name) : null;
       if (definition != null && !tokens.sees("(") && !defined.containsKey(name)) {
         if (path.contains(name)) {
           String circle = String.join(" -> ", path.subList(path.indexOf(name), path.size()));
@@ -83,7 +85,7 @@ final class Scope {
     return parameters.contains(name) || definitions.containsKey(name) || states.contains(name);
   }
 
-  Value valueOf(String name, boolean quoted, Source.Mention mention) {
+  Value valueOf(String name, boolean quoted, FormulaText.Mention mention) {
     Value definition = defined.get(name);
     if (definition != null) {
       return definition;
@@ -94,11 +96,12 @@ final class Scope {
     if (states.contains(name)) {
       return Value.real(graph.leaf(Op.STATE, states.indexOf(name)));
     }
-    return Value.real(name.equals("pi") && !quoted ? graph.constant(Math.PI) : column(name, mention));
+    return Value.real(
+        name.equals("pi") && !quoted ? graph.constant(Math.PI) : column(name, mention));
   }
 
   /** The leaf of an input column. */
-  int column(String name, Source.Mention mention) {
+  int column(String name, FormulaText.Mention mention) {
     columns.putIfAbsent(name, mention);
     columnNumbers.putIfAbsent(name, columnNumbers.size());
     return graph.leaf(Op.COLUMN, numberOf(name));

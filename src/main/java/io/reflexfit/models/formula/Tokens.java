@@ -9,8 +9,8 @@ final class Tokens {
   /** What a token is. A name in backquotes may hold any character. */
   enum Kind {
     NUMBER,
- IMAGINARY,
- NAME,
+    IMAGINARY,
+    NAME,
     SYMBOL,
     END
   }
@@ -27,18 +27,18 @@ final class Tokens {
   private static final Pattern TOKEN =
       Pattern.compile(
           "(?<number>(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)"
- + "(?<imaginary>[ij](?![\\p{L}\\p{N}_]))?"
- + "|(?<name>[\\p{L}_][\\p{L}\\p{N}_]*+)"
+              + "(?<imaginary>[ij](?![\\p{L}\\p{N}_]))?"
+              + "|(?<name>[\\p{L}_][\\p{L}\\p{N}_]*+)"
               + "|`(?<quoted>[^`]++)`"
               + "|\\*\\*|[<>=!]=|&&|\\|\\||[-+*/^(),<>!?:]");
 
-  private final Source source;
- private final String text;
+  private final FormulaText source;
+  private final String text;
   private final Matcher blank;
   private final Matcher token;
   private Token next;
 
-  Tokens(Source source) {
+  Tokens(FormulaText source) {
     this.source = source;
     text = source.text();
     if (text.length() > MAX_LENGTH) {
@@ -83,7 +83,8 @@ final class Tokens {
     }
     if (!token.region(at, text.length()).lookingAt()) {
       int found = text.codePointAt(at);
-      throw source.mistake(at, "'" + Character.toString(found) + "' cannot stand here." + advice(found));
+      throw source.mistake(
+          at, "'" + Character.toString(found) + "' cannot stand here." + advice(found));
     }
     if (token.group("quoted") != null) {
       return new Token(Kind.NAME, token.group("quoted"), at);
@@ -91,7 +92,8 @@ final class Tokens {
     if (token.group("imaginary") != null) {
       return new Token(Kind.IMAGINARY, token.group(), at);
     }
-    Kind kind = token.group("number") != null
+    Kind kind =
+        token.group("number") != null
             ? Kind.NUMBER
             : token.group("name") != null ? Kind.NAME : Kind.SYMBOL;
     return new Token(kind, token.group(), at);
@@ -108,5 +110,4 @@ final class Tokens {
       default -> "";
     };
   }
-
 }

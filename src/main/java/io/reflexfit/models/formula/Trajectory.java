@@ -1,16 +1,17 @@
 package io.reflexfit.models.formula;
 
-import org.jspecify.annotations.Nullable;
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Observation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
-import io.reflexfit.problem.Observation;
-import java.util.Comparator;
-import io.reflexfit.InvalidInputException;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+
 /** A formula's ODE for one observation: its states, and their sensitivities, at some points. */
 final class Trajectory {
   /** The conditions in the rates are looked at in so many even steps, to find where they change. */
@@ -38,7 +39,8 @@ final class Trajectory {
     this.dynamics = dynamics;
     inputs = new Inputs(dynamics.columns(), observation);
     Observation rows = observation.history();
-    doses = dynamics.dosed().stream().map(dosed -> new Doses(dynamics, dosed, rows, inputs)).toList();
+    doses =
+        dynamics.dosed().stream().map(dosed -> new Doses(dynamics, dosed, rows, inputs)).toList();
     double given = dynamics.blueprint().initialX();
     start =
         Double.isNaN(given)
@@ -174,7 +176,8 @@ final class Trajectory {
     return found;
   }
 
-  private static double firstChange(DoubleFunction<double[]> at, double[] before, double from, double to) {
+  private static double firstChange(
+      DoubleFunction<double[]> at, double[] before, double from, double to) {
     double same = from;
     double changed = to;
     for (int i = 0; i < Long.SIZE; i++) {

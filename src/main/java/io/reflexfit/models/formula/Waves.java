@@ -28,7 +28,7 @@ final class Waves {
             default -> false;
           };
       grows[i] =
-          node.op().arity == 0 || node.op().accumulates()
+          (node.op().arity == 0 || node.op().accumulates())
               ? node.pointwise()
               : node.op() != Op.ARGUMENT && (grows[node.a()] || grows[node.b()] || grows[node.c()]);
       if (periodic && grows[i] && (node.parameters() & freeBits) != 0) {
@@ -66,7 +66,7 @@ final class Waves {
             case PARAMETER -> unknowns[(int) node.value()];
             case COLUMN -> node.value() == xColumn ? x : Double.NaN;
             case STATE, CONVOLVE, DECAY -> Double.NaN;
- default -> node.op().apply(values[node.a()], values[node.b()], values[node.c()]);
+            default -> node.op().apply(values[node.a()], values[node.b()], values[node.c()]);
           };
     }
     return values;

@@ -6,6 +6,7 @@ import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Instruments;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.memory.Population;
+import io.reflexfit.problem.ComplexData;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.storage.Locations;
@@ -121,7 +122,10 @@ public final class Workbench implements AutoCloseable {
 
   public TableLayout layout() {
     return TableLayout.of(
-        engine.schema(), format.labels(), job.singlePrecision(), format.channel().isPresent());
+        engine.schema(),
+        format.labels(),
+        job.singlePrecision(),
+        format.channel().isPresent() || ComplexData.isFittedBy(engine.model()));
   }
 
   boolean canUse(Memory memory) {

@@ -1,6 +1,7 @@
 package io.reflexfit.models.formula.ode;
 
 import io.reflexfit.Internal;
+
 /**
  * An ODE whose vector holds the states, and then one block of their derivatives for each parameter.
  * So every block has the states' own Jacobian, and depends on no other block but theirs.

@@ -2,6 +2,7 @@ package io.reflexfit.models.formula.ode;
 
 import io.reflexfit.Internal;
 import java.util.Arrays;
+
 /**
  * Chooses the steps of one solve, and their method: explicit until stability, not accuracy, keeps
  * them short, and implicit for as long as that pays.

@@ -1,9 +1,10 @@
 package io.reflexfit.models.formula.ode;
 
 import java.util.Arrays;
+
 /**
- * One linearly implicit step of order 4, which is stable at any length: Hairer and Wanner's RODAS. It
- * has no iteration, so its answer is smooth in the parameters.
+ * One linearly implicit step of order 4, which is stable at any length: Hairer and Wanner's RODAS.
+ * It has no iteration, so its answer is smooth in the parameters.
  */
 final class Rosenbrock {
   private static final double GAMMA = 0.25;
@@ -26,7 +27,13 @@ final class Rosenbrock {
     {-2.430093356833875, -0.2063599157091915},
     {-0.1073529058151375, -9.594562251023355, -20.47028614809616},
     {7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616},
-    {8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054}
+    {
+      8.083246795921522,
+      -7.981132988064893,
+      -31.52159432874371,
+      16.31930543123136,
+      -6.058818238834054
+    }
   };
 
   private final int states;

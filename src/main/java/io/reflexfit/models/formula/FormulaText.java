@@ -1,13 +1,14 @@
 package io.reflexfit.models.formula;
 
 import io.reflexfit.InvalidInputException;
+
 /** The text of one expression, and what messages call it. */
-record Source(String place, String text) {
+record FormulaText(String place, String text) {
   private static final int CONTEXT = 30;
 
   /** The expression that is fitted. */
-  static Source of(String text) {
-    return new Source("the formula", text);
+  static FormulaText of(String text) {
+    return new FormulaText("the formula", text);
   }
 
   /** An error that shows the text around an index. Positions count from 1. */
@@ -35,7 +36,7 @@ record Source(String place, String text) {
   }
 
   /** Where a name stands. */
-  record Mention(Source source, int at) {
+  record Mention(FormulaText source, int at) {
     InvalidInputException mistake(String complaint) {
       return source.mistake(at, complaint);
     }
