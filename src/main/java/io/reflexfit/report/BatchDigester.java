@@ -5,6 +5,7 @@ import io.reflexfit.search.Status;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -12,12 +13,18 @@ import java.util.function.Function;
 /** Chooses what a batch's digest keeps, and only then pays for packing it. */
 final class BatchDigester {
   private static final int MOST_CURVE_POINTS = 700;
+  private static final int MOST_VALUES_SAMPLED = 100_000;
+
+  /** A run of more batches than this is not drawn for each cause, if its pictures are large. */
+  private static final int FEW_BATCHES = 16;
+
   private static final long LATEST_SECOND = 300_000_000_000L;
   private static final byte[] UNPACKED = new byte[0];
 
   private final Shown shown;
   private final List<Fit> batch;
   private final double runSize;
+  private final Map<String, byte[]> examples = new HashMap<>();
 
   BatchDigester(Shown shown, List<Fit> batch, long observationsInRun) {
     this.shown = shown;
@@ -34,6 +41,8 @@ final class BatchDigester {
     List<Keepsake> flagged = new ArrayList<>();
     List<Keepsake> typical = new ArrayList<>();
     List<Keepsake> worst = new ArrayList<>();
+    int sampled =
+        Math.min(Digest.MOST_SAMPLED, MOST_VALUES_SAMPLED / Math.max(1, shown.results.size()));
     for (int i = 0; i < batch.size(); i++) {
       Fit fit = batch.get(i);
       boolean ok = fit.status() == Status.OK;
@@ -44,7 +53,7 @@ final class BatchDigester {
       }
       long rank = (ok ? 0L : solved ? 1L : 2L) << Integer.SIZE | i;
       long lot = Keepsake.lot(fit.id());
-      if (solved && isDrawn(lot, Digest.MOST_SAMPLED)) {
+      if (solved && isDrawn(lot, sampled)) {
         sample.add(new Keepsake(lot, rank, UNPACKED));
       }
       if (ok && isDrawn(lot, 16 * Digest.MOST_EXAMPLES)) {
@@ -64,13 +73,19 @@ final class BatchDigester {
     return new Digest(
         counts.values().stream().mapToLong(Long::longValue).toArray(),
         reasons,
-        packed(Keepsake.smallest(Digest.MOST_SAMPLED, sample, List.of()), this::sampled),
+        packed(
+            Keepsake.smallest(Digest.MOST_SAMPLED, sample, List.of()),
+            fit -> SampledFit.pack(fit, shown)),
         timeline(moments, Digest.MOST_MOMENTS, true),
         timeline(flagged, Digest.MOST_FLAGGED_MOMENTS, false),
         packed(Keepsake.smallest(Digest.MOST_EXAMPLES, typical, List.of()), this::example),
         packed(
-            Keepsake.smallest(share(4 * Digest.MOST_EXAMPLES, 1), worst, List.of()),
-            this::example));
+            Keepsake.smallest(share(4 * Digest.MOST_EXAMPLES, 1), worst, List.of()), this::example),
+        Causes.of(
+            batch,
+            shown.functions.isEmpty() || runSize <= FEW_BATCHES * batch.size()
+                ? this::example
+                : fit -> UNPACKED));
   }
 
   /** Draws somewhat more than {@code wanted} fits from the whole run. */
@@ -115,14 +130,11 @@ final class BatchDigester {
     return Keepsake.sorted(entries, List.of());
   }
 
-  private byte[] sampled(Fit fit) {
-    return new Packer()
-        .exact(shown.valuesAndErrors(fit, shown.results))
-        .exact(fit.reducedChi2())
-        .toBytes();
+  private byte[] example(Fit fit) {
+    return examples.computeIfAbsent(fit.id(), id -> picture(fit));
   }
 
-  private byte[] example(Fit fit) {
+  private byte[] picture(Fit fit) {
     try {
       return fit.curve().map(c -> Example.pack(fit, c, shown, MOST_CURVE_POINTS)).orElse(UNPACKED);
     } catch (RuntimeException modelFailed) {

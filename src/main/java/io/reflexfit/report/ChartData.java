@@ -10,6 +10,11 @@ import java.util.Map;
 final class ChartData {
   private final Map<String, Object> members = new LinkedHashMap<>();
 
+  /** For an axis, or a chart with one that matters. */
+  static ChartData range(String label, double low, double high) {
+    return new ChartData().with("label", label).with("low", low).with("high", high);
+  }
+
   /** Bytes become Base64, a number that is not finite null, and an unknown object its text. */
   ChartData with(String name, Object value) {
     members.put(name, value);

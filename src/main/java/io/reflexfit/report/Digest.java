@@ -23,18 +23,19 @@ public final class Digest {
   static final int MOST_EXAMPLES = 4;
 
   private static final int MAGIC = 0x52464447;
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   final long[] counts;
   final Reasons reasons;
 
-  /** Solved fits drawn by lot; rank 0 if ok. Each holds its results, errors and reduced χ². */
+  /** Solved fits drawn by lot; rank 0 if ok. Each holds a {@link SampledFit}. */
   final List<Keepsake> sample;
 
   final Timeline moments;
   final Timeline flagged;
   final List<Keepsake> typical;
   final List<Keepsake> worst;
+  final Causes causes;
 
   Digest(
       long[] counts,
@@ -43,7 +44,9 @@ public final class Digest {
       Timeline moments,
       Timeline flagged,
       List<Keepsake> typical,
-      List<Keepsake> worst) {
+      List<Keepsake> worst,
+      Causes causes) {
+    this.causes = causes;
     this.counts = counts;
     this.reasons = reasons;
     this.sample = sample;
@@ -56,7 +59,14 @@ public final class Digest {
   public static Digest empty() {
     long[] none = new long[Status.values().length];
     return new Digest(
-        none, new Reasons(), List.of(), Timeline.EMPTY, Timeline.EMPTY, List.of(), List.of());
+        none,
+        new Reasons(),
+        List.of(),
+        Timeline.EMPTY,
+        Timeline.EMPTY,
+        List.of(),
+        List.of(),
+        Causes.NONE);
   }
 
   /**
@@ -80,7 +90,8 @@ public final class Digest {
         moments.merge(other.moments, MOST_MOMENTS),
         flagged.merge(other.flagged, MOST_FLAGGED_MOMENTS),
         Keepsake.smallest(MOST_EXAMPLES, typical, other.typical),
-        Keepsake.smallest(MOST_EXAMPLES, worst, other.worst));
+        Keepsake.smallest(MOST_EXAMPLES, worst, other.worst),
+        causes.merge(other.causes));
   }
 
   /** The number of fits with each status, zeros included. */
@@ -105,6 +116,7 @@ public final class Digest {
     flagged.write(out);
     Keepsake.write(typical, out);
     Keepsake.write(worst, out);
+    causes.write(out);
     return out.toBytes();
   }
 
@@ -116,7 +128,7 @@ public final class Digest {
         throw new IllegalArgumentException("Not a digest");
       }
       int version = in.getInt();
-      if (version != VERSION) {
+      if (version < 1 || version > VERSION) {
         throw new InvalidInputException(
             "The run's digest has format %d, but this reflexfit reads format %d."
                 .formatted(version, VERSION));
@@ -130,7 +142,8 @@ public final class Digest {
           Timeline.read(in),
           Timeline.read(in),
           Keepsake.read(in),
-          Keepsake.read(in));
+          Keepsake.read(in),
+          version == 1 ? Causes.NONE : Causes.read(in));
     } catch (BufferUnderflowException | IllegalArgumentException e) {
       throw new InvalidInputException("The run's digest is damaged.", e);
     }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
  * @param points how many points the fit has, of which {@code curve} may hold fewer
  * @param weighted whether the residuals are in sigmas
  * @param results the value and the error of each of {@link Shown#results}
+ * @param smooth none where only the fitted points can be drawn
  */
 record Example(
     String id,
@@ -29,7 +31,9 @@ record Example(
     double reducedChi2,
     double[] results,
     Curve curve,
-    List<Profile> profiles) {
+    List<Profile> profiles,
+    String flags,
+    List<SmoothCurve> smooth) {
   private static final int MOST_PROFILE_POINTS = 200;
 
   /** A recovered function. */
@@ -64,44 +68,103 @@ record Example(
         out.rough(shown.profile(fit, function, suffix, rows));
       }
     }
+    out.text(String.join(" ", fit.flags())).count(curve.channels().isEmpty() ? 0 : kept.length);
+    for (int i = 0; !curve.channels().isEmpty() && i < kept.length; i++) {
+      out.text(curve.channels().get(kept[i]));
+    }
+    double[] x = IntStream.of(kept).mapToDouble(i -> curve.x()[i]).toArray();
+    List<SmoothCurve> smooth = shown.continuous ? SmoothCurve.of(fit, curve, x) : List.of();
+    out.count(smooth.size());
+    smooth.forEach(one -> one.write(out));
     return out.toBytes();
   }
 
   static Example unpack(byte[] content, Shown shown) {
     ByteBuffer in = ByteBuffer.wrap(content);
+    String id = Packer.readText(in);
+    String status = Packer.readText(in);
+    String message = Packer.readText(in);
+    String xName = Packer.readText(in);
+    int points = in.getInt();
+    boolean weighted = in.getInt() == 1;
+    double reducedChi2 = Packer.readExact(in)[0];
+    double[] results = Packer.readExact(in, 2 * shown.results.size());
+    Curve curve = readCurve(in);
+    List<Profile> profiles = readProfiles(in, shown);
+    // Format 1 ends here.
+    String flags = in.hasRemaining() ? Packer.readText(in) : "";
+    List<String> channels = readList(in, Packer::readText);
     return new Example(
-        Packer.readText(in),
-        Packer.readText(in),
-        Packer.readText(in),
-        Packer.readText(in),
-        in.getInt(),
-        in.getInt() == 1,
-        Packer.readExact(in)[0],
-        Packer.readExact(in),
-        readCurve(in),
-        readProfiles(in, shown));
+        id,
+        status,
+        message,
+        xName,
+        points,
+        weighted,
+        reducedChi2,
+        results,
+        new Curve(curve.x(), curve.y(), curve.fitted(), curve.residual(), curve.masked(), channels),
+        profiles,
+        flags,
+        readList(in, SmoothCurve::read));
+  }
+
+  private static <T> List<T> readList(ByteBuffer in, Function<ByteBuffer, T> reader) {
+    List<T> all = new ArrayList<>();
+    for (int left = in.hasRemaining() ? Packer.readCount(in) : 0; left > 0; left--) {
+      all.add(reader.apply(in));
+    }
+    return all;
   }
 
   /** Whether a line through the fitted values makes sense: not if another column moves them. */
-  boolean isFunctionOfX() {
+  static boolean isFunctionOfX(Curve curve) {
     double[] x = curve.x();
     return IntStream.range(1, x.length)
         .allMatch(i -> x[i] > x[i - 1] || curve.fitted()[i] == curve.fitted()[i - 1]);
   }
 
-  /** Whether x is spread as a dilution series is. A zero is allowed, and drawn at the left. */
   boolean hasLogX() {
-    double[] x = Arrays.stream(curve.x()).filter(v -> v > 0).sorted().distinct().toArray();
-    return x.length >= 4
-        && Arrays.stream(curve.x()).allMatch(v -> v >= 0)
-        && x[x.length - 1] > 100 * x[0]
-        && x[x.length - 1] > 12 * x[(x.length - 1) / 2];
+    return spansDecades(curve.x());
+  }
+
+  /**
+   * Whether x covers two decades, and is spread more evenly on a logarithmic axis, as a dilution
+   * series is. A zero is allowed, and drawn at the left.
+   */
+  static boolean spansDecades(double[] all) {
+    double[] x = Arrays.stream(all).filter(v -> v > 0).sorted().distinct().toArray();
+    if (x.length < 3 || Arrays.stream(all).anyMatch(v -> v < 0) || x[x.length - 1] < 99 * x[0]) {
+      return false;
+    }
+    double middle = Spread.quantile(x, 0.5);
+    double last = x[x.length - 1];
+    return Math.abs(Math.log(middle / x[0]) / Math.log(last / x[0]) - 0.5)
+        < Math.abs((middle - x[0]) / (last - x[0]) - 0.5);
+  }
+
+  Range xRange() {
+    double[] x = Spread.sortedFinite(drawnX());
+    return hasLogX() ? new Range(x[0] / 1.5, 1.5 * x[x.length - 1]) : Range.covering(x);
+  }
+
+  /** Without a sigma, chi-square has the units of y squared, and only its root says something. */
+  String misfit() {
+    return weighted
+        ? "reduced χ² " + Figures.rounded(reducedChi2, 3)
+        : "scatter " + Figures.rounded(Math.sqrt(reducedChi2), 3);
+  }
+
+  /** On a logarithmic axis, a whole decade to the left of the other points. Else 0. */
+  double placeOfZero() {
+    double least = Arrays.stream(curve.x()).filter(v -> v > 0).min().orElse(1);
+    boolean moved = hasLogX() && Arrays.stream(curve.x()).anyMatch(v -> v == 0);
+    return moved ? Math.pow(10, Math.floor(Math.log10(least / 2.9))) : 0;
   }
 
   /** Where to draw each point. */
   double[] drawnX() {
-    double least = Arrays.stream(curve.x()).filter(v -> v > 0).min().orElse(1);
-    double zero = hasLogX() ? least / 10 : 0;
+    double zero = placeOfZero();
     return Arrays.stream(curve.x()).map(v -> v == 0 ? zero : v).toArray();
   }
 
@@ -120,7 +183,7 @@ record Example(
   }
 
   String xTitle(Shown shown) {
-    boolean moved = hasLogX() && Arrays.stream(curve.x()).anyMatch(v -> v == 0);
+    boolean moved = placeOfZero() > 0;
     return (xName.isEmpty() ? shown.inputLabel("x") : shown.labelOfInput(xName))
         + (moved ? "; the leftmost point is 0" : "");
   }

@@ -1,12 +1,15 @@
 package io.reflexfit.report;
 
+import io.reflexfit.Internal;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
-import java.util.StringJoiner;
 
 /** Numbers as people read them, in any locale. */
-final class Figures {
+@Internal
+public final class Figures {
   private Figures() {}
 
   static String count(long count) {
@@ -19,33 +22,39 @@ final class Figures {
 
   /** A dash where there is no value. */
   static String rounded(double value, int digits) {
+    return written(value, digits, false);
+  }
+
+  private static String written(double value, int digits, boolean keepsZeros) {
     if (!Double.isFinite(value)) {
       return "–";
     }
-    BigDecimal number =
-        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    BigDecimal number = BigDecimal.valueOf(value).round(new MathContext(digits));
+    number = keepsZeros && value != 0 ? number : number.stripTrailingZeros();
     int exponent = number.precision() - number.scale() - 1;
     return exponent >= -3 && exponent < Math.max(6, digits)
         ? number.toPlainString()
-        : number.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
+        : number.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
   }
 
-  /** A fit's first results, each with as many digits as its error calls for. */
-  static String results(Example example, Shown shown, int most) {
-    StringJoiner text = new StringJoiner(",  ");
-    for (int k = 0; k < Math.min(most, shown.results.size()); k++) {
-      double value = example.results()[2 * k];
-      double error = example.results()[2 * k + 1];
+  /** A value with as many digits as its error calls for. */
+  public static String withError(double value, double error) {
+    double decades = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
+    int digits = Double.isFinite(decades) ? (int) Math.max(2, Math.min(9, decades + 2)) : 4;
+    return Double.isFinite(error)
+        ? written(value, digits, true) + " ± " + written(error, 2, true)
+        : rounded(value, digits);
+  }
+
+  /** Each of a fit's results, from their values and errors, as words that no line breaks. */
+  static List<String> results(double[] values, Shown shown) {
+    List<String> results = new ArrayList<>();
+    for (int k = 0; k < shown.results.size(); k++) {
       Label label = shown.label(shown.results.get(k));
-      double decades = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
-      int digits = Double.isFinite(decades) ? (int) Math.max(2, Math.min(9, decades + 2)) : 4;
-      text.add(
-          (label.name() + "\u00a0=\u00a0" + rounded(value, digits))
-              + (Double.isFinite(error) ? "\u00a0±\u00a0" + rounded(error, 2) : "")
-              + (label.unit().isEmpty() || label.unit().equals(Label.INPUT_UNITS)
-                  ? ""
-                  : "\u00a0" + label.unit()));
+      String unit = label.unit().equals(Label.INPUT_UNITS) ? "" : label.unit();
+      String text = label.name() + " = " + withError(values[2 * k], values[2 * k + 1]) + " " + unit;
+      results.add(text.strip().replace(' ', '\u00a0'));
     }
-    return text.toString();
+    return results;
   }
 }

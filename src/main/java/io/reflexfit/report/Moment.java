@@ -30,9 +30,9 @@ record Moment(
     return out.toBytes();
   }
 
-  static Moment unpack(Keepsake entry) {
+  static Moment unpack(Keepsake entry, Shown shown) {
     ByteBuffer in = ByteBuffer.wrap(entry.content());
-    double[] series = Packer.readExact(in);
+    double[] series = Packer.readExact(in, 2 * shown.series.size());
     List<double[]> functions = new ArrayList<>();
     List<byte[]> assumed = new ArrayList<>();
     for (int left = Packer.readCount(in); left > 0; left--) {

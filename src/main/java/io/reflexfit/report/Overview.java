@@ -30,11 +30,13 @@ record Overview(
 
   /** Empty if no fit has a time. */
   static Optional<Overview> of(Digest digest, Shown shown) {
-    List<Moment> moments = digest.moments.entries().stream().map(Moment::unpack).toList();
+    List<Moment> moments =
+        digest.moments.entries().stream().map(entry -> Moment.unpack(entry, shown)).toList();
     if (moments.isEmpty()) {
       return Optional.empty();
     }
-    List<Moment> flagged = digest.flagged.entries().stream().map(Moment::unpack).toList();
+    List<Moment> flagged =
+        digest.flagged.entries().stream().map(entry -> Moment.unpack(entry, shown)).toList();
     TimeGrid grid = TimeGrid.of(moments.stream().mapToLong(Moment::millis).toArray());
     int rows = shown.mapRows.length;
     List<ColourMap> maps =

@@ -96,6 +96,14 @@ final class Packer {
     return values;
   }
 
+  /** At least so many values: a digest of format 1 has fewer results, and the rest are NaN. */
+  static double[] readExact(ByteBuffer in, int least) {
+    double[] stored = readExact(in);
+    double[] values = Arrays.copyOf(stored, Math.max(least, stored.length));
+    Arrays.fill(values, stored.length, values.length, Double.NaN);
+    return values;
+  }
+
   static double[] readRough(ByteBuffer in) {
     double[] frame = readExact(in);
     double[] values = new double[readCount(in)];

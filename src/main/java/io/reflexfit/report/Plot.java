@@ -10,14 +10,17 @@ import io.reflexfit.text.cell.Cells;
 import java.awt.AWTError;
 import java.awt.Color;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** PNG images of one observation or one period, of any width in pixels. */
 @Internal
 public final class Plot {
   private static final int MOST_POINTS = 5000;
   private static final int FITS_AT_A_TIME = 2000;
+  private static final int RESULTS_ON_A_LINE = 4;
   private static final int DATA_HEIGHT = 290;
   private static final int RESIDUAL_HEIGHT = 170;
   private static final int PROFILE_HEIGHT = 260;
@@ -46,17 +49,24 @@ public final class Plot {
                                 Cells.quoted(fit.id()), fit.status().label(), fit.message())));
     Example example = Example.unpack(Example.pack(fit, curve, shown, MOST_POINTS), shown);
     int profiles = example.profiles().size();
-    String verdict =
-        "%s, reduced χ² %s. %s"
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        "%s, %s. %s"
             .formatted(
-                example.status(), Figures.rounded(example.reducedChi2(), 3), example.message());
+                (example.status() + " " + example.flags()).strip(),
+                example.misfit(),
+                example.message()));
+    List<String> results = Figures.results(example.results(), shown);
+    for (int i = 0; i < results.size(); i += RESULTS_ON_A_LINE) {
+      notes.add(
+          String.join(",  ", results.subList(i, Math.min(results.size(), i + RESULTS_ON_A_LINE))));
+    }
     Sheet sheet =
         new Sheet(
             pixels,
             DATA_HEIGHT + RESIDUAL_HEIGHT + (profiles > 0 ? PROFILE_HEIGHT : 0) + Sheet.MARGIN,
             example.id(),
-            verdict,
-            Figures.results(example, shown, 5));
+            notes.toArray(String[]::new));
     drawCurve(sheet, example, shown);
     for (int f = 0; f < profiles; f++) {
       int width = (Sheet.WIDTH - Sheet.MARGIN) / profiles;
@@ -105,9 +115,18 @@ public final class Plot {
     Panel residuals =
         new Panel(
             width, RESIDUAL_HEIGHT, example.xTitle(shown), example.residualLabel().toString());
-    points(data, example, example.inSight(curve.y()), curve.fitted());
+    double[] fitted =
+        Stream.concat(Stream.of(curve.fitted()), example.smooth().stream().map(SmoothCurve::fitted))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    points(data, example, example.inSight(curve.y()), fitted);
     points(residuals, example, example.inSight(curve.residual()), new double[1]);
-    if (example.isFunctionOfX()) {
+    if (!example.smooth().isEmpty()) {
+      for (SmoothCurve smooth : example.smooth()) {
+        data.band(smooth.x(), smooth.fitted(), smooth.halfWidth());
+        data.line(smooth.x(), smooth.fitted(), Panel.BLUE);
+      }
+    } else if (Example.isFunctionOfX(curve)) {
       data.line(x, curve.fitted(), Panel.BLUE);
     } else {
       data.dots(x, curve.fitted(), Panel.BLUE);
@@ -124,8 +143,7 @@ public final class Plot {
       // With a formatter, XChart would put linear ticks on the logarithmic axis.
       panel.style().setXAxisLogarithmic(true).setxAxisTickLabelsFormattingFunction(null);
     }
-    double[] x = Spread.sortedFinite(example.drawnX());
-    Range across = example.hasLogX() ? new Range(x[0] / 2, 2 * x[x.length - 1]) : Range.covering(x);
+    Range across = example.xRange();
     Range up = Range.covering(values, line);
     panel.frame(across.low(), across.high(), up.low(), up.high());
     panel.dots(example.drawnX(), Panel.only(values, i -> !masked[i]), new Color(0x7b8694));

@@ -14,6 +14,8 @@ final class Reasons {
   /** Wordings are dropped by lot, never by count, so that the counts of those kept are exact. */
   private static final int MOST_FOR_A_STATUS = 200;
 
+  private static final int LONGEST_MESSAGE = 390;
+
   /** A count, with the case that has the first id. */
   record Reason(long count, String id, String message) {
     Reason plus(Reason other) {
@@ -29,7 +31,8 @@ final class Reasons {
     add(
         fit.status(),
         Keepsake.lot(wording(fit.message())),
-        new Reason(1, Packer.shortened(fit.id(), 200), Packer.shortened(fit.message(), 390)));
+        new Reason(
+            1, Packer.shortened(fit.id(), 200), Packer.shortened(fit.message(), LONGEST_MESSAGE)));
   }
 
   void addAll(Reasons other) {
@@ -51,7 +54,8 @@ final class Reasons {
     }
   }
 
-  private static String wording(String message) {
+  static String wording(String whole) {
+    String message = whole.substring(0, Math.min(whole.length(), LONGEST_MESSAGE));
     StringBuilder words = new StringBuilder();
     boolean quoted = false;
     // What precedes a line number is a file's name.

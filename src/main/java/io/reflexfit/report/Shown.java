@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 /** The part of a model's output that pictures show, which bounds their size for any model. */
 @Internal
 public final class Shown {
-  private static final int MOST_RESULTS = 24;
-  private static final int MOST_SERIES = 6;
+  private static final int MOST_RESULTS = 256;
+  private static final int MOST_SERIES = 24;
   private static final int MOST_FUNCTIONS = 3;
   private static final int MOST_MAP_ROWS = 100;
-  private static final Settings PLAIN = Settings.parse("labels {}, series = []");
+  private static final Settings PLAIN = Settings.parse("labels {}, series = [], continuous = true");
   private static final Map<String, Settings> WORDS_OF_MODEL = new ConcurrentHashMap<>();
 
   /** The results whose spread is shown. */
@@ -33,6 +33,9 @@ public final class Shown {
 
   /** The points of the axis that a map by time has rows for. */
   final int[] mapRows;
+
+  /** Whether fits are drawn between their points. A model with functions is too costly for it. */
+  final boolean continuous;
 
   private final Schema schema;
 
@@ -56,6 +59,7 @@ public final class Shown {
             .filter(column -> schema.profileIndex(column.name() + "_err") >= 0)
             .limit(MOST_FUNCTIONS)
             .toList();
+    continuous = functions.isEmpty() && words.flag("continuous");
     axisLabel = schema.axis().map(a -> label(a.name(), a.unit())).orElse(Label.of("", ""));
     axis = schema.axis().map(Axis::points).orElse(new double[0]);
     mapRows = everyNth(axis.length, MOST_MAP_ROWS);
@@ -63,7 +67,9 @@ public final class Shown {
 
   private static Settings wordsOf(String model) {
     String file = "/io/reflexfit/models/" + model + "/labels.conf";
-    return Shown.class.getResource(file) == null ? PLAIN : Settings.resource(Shown.class, file);
+    return Shown.class.getResource(file) == null
+        ? PLAIN
+        : Settings.resource(Shown.class, file).over(PLAIN);
   }
 
   Label label(Column column) {
@@ -76,9 +82,9 @@ public final class Shown {
     return labelOfInput(settings.has(key) ? settings.texts(key).get(0) : role);
   }
 
-  /** For a column of the input, whose unit the input does not state. */
+  /** For a column of the input. Its unit, if it has one, is in its name. */
   Label labelOfInput(String name) {
-    return label(name, name.contains("(") || name.contains("[") ? "" : Label.INPUT_UNITS);
+    return label(name, "");
   }
 
   private Label label(String name, String unit) {

@@ -1,14 +1,13 @@
 package io.reflexfit.report;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** The spread of one result over the digest's sample. Its arrays are sorted and finite. */
 record Spread(Label label, double[] values, double[] errors) {
-  /** Counts in equal bins from {@code low} to {@code high}, of logarithms if so marked. */
-  record Histogram(boolean logarithmic, double low, double high, double[] counts) {}
+  /** Counts in equal bins from {@code low} to {@code high}, of {@link #scaled} values. */
+  record Histogram(double low, double high, double[] counts) {}
 
   /** The fits that the spreads are of: those that are ok, or all that were solved if none is. */
   static List<Keepsake> sample(Digest digest) {
@@ -17,25 +16,18 @@ record Spread(Label label, double[] values, double[] errors) {
   }
 
   /** One for each result, then one for the reduced χ². */
-  static List<Spread> of(List<Keepsake> sample, Shown shown) {
-    int results = shown.results.size();
-    double[][] columns = new double[2 * results + 1][sample.size()];
-    for (int i = 0; i < sample.size(); i++) {
-      ByteBuffer in = ByteBuffer.wrap(sample.get(i).content());
-      double[] row = Packer.readExact(in);
-      for (int k = 0; k < row.length; k++) {
-        columns[k][i] = row[k];
-      }
-      columns[2 * results][i] = Packer.readExact(in)[0];
-    }
+  static List<Spread> of(List<SampledFit> fits, Shown shown) {
     List<Spread> spreads = new ArrayList<>();
-    for (int k = 0; k < results; k++) {
-      Label label = shown.label(shown.results.get(k));
+    for (int k = 0; k < shown.results.size(); k++) {
+      int error = 2 * k + 1;
       spreads.add(
-          new Spread(label, sortedFinite(columns[2 * k]), sortedFinite(columns[2 * k + 1])));
+          new Spread(
+              shown.label(shown.results.get(k)),
+              sortedFinite(Pairing.values(fits, k)),
+              sortedFinite(fits.stream().mapToDouble(fit -> fit.results()[error]).toArray())));
     }
-    spreads.add(
-        new Spread(new Label("Reduced χ²", ""), sortedFinite(columns[2 * results]), new double[0]));
+    double[] misfits = fits.stream().mapToDouble(SampledFit::reducedChi2).toArray();
+    spreads.add(new Spread(new Label("Reduced χ²", ""), sortedFinite(misfits), new double[0]));
     return spreads;
   }
 
@@ -57,20 +49,35 @@ record Spread(Label label, double[] values, double[] errors) {
     return values.length > 4 && quantile(values, 0.01) < quantile(values, 0.99);
   }
 
+  private boolean isLogarithmic() {
+    return quantile(values, 0.01) > 0 && quantile(values, 0.99) > 200 * quantile(values, 0.01);
+  }
+
+  /** A value as its axis shows it. */
+  double scaled(double value) {
+    return isLogarithmic() ? Math.log10(value) : value;
+  }
+
+  /** The least value that its axis can show. */
+  double floor() {
+    return isLogarithmic() ? quantile(values, 0.01) / 10 : Double.NEGATIVE_INFINITY;
+  }
+
+  String title() {
+    return (isLogarithmic() ? "log₁₀ " : "") + label;
+  }
+
   /** The outermost hundredths fall into the end bins. Only for a spread that {@link #varies}. */
   Histogram histogram() {
-    double least = quantile(values, 0.01);
-    double most = quantile(values, 0.99);
-    boolean logarithmic = least > 0 && most > 200 * least;
-    double from = logarithmic ? Math.log10(least) : least;
-    double to = logarithmic ? Math.log10(most) : most;
+    double from = scaled(quantile(values, 0.01));
+    double to = scaled(quantile(values, 0.99));
     double width = Range.roundStep((to - from) / Math.min(50, 2 * Math.sqrt(values.length)));
     double low = width * Math.floor(from / width);
     double[] counts = new double[Math.max(1, Math.min(100, (int) Math.ceil((to - low) / width)))];
     for (double value : values) {
-      int bin = (int) (((logarithmic ? Math.log10(value) : value) - low) / width);
+      int bin = (int) ((scaled(value) - low) / width);
       counts[Math.max(0, Math.min(counts.length - 1, bin))]++;
     }
-    return new Histogram(logarithmic, low, low + width * counts.length, counts);
+    return new Histogram(low, low + width * counts.length, counts);
   }
 }

@@ -46,7 +46,7 @@
     ({ type: "scatter", data, color, symbolSize, progressive: 0, z: 3, ...more });
 
   // One polygon for each run of points that have both a value and an error.
-  function band(xs, values, errors, more) {
+  function band(xs, values, errors, more, style = { fill: BAND, stroke: BAND, lineWidth: 1 }) {
     const runs = [[]];
     xs.forEach((x, i) => {
       if (values[i] === null || errors[i] === null) runs.push([]);
@@ -62,7 +62,7 @@
       children: runs.filter((run) => run.length).map((run) => ({
         type: "polygon",
         shape: { points: outline(api, run) },
-        style: { fill: BAND, stroke: BAND, lineWidth: 1 },
+        style,
       })),
     }));
   }
@@ -214,27 +214,61 @@
   }
 
   function fit(data) {
-    const pairs = (values, masked) =>
-      data.x.map((x, i) => [x, values[i]]).filter((_, i) => masked === undefined || data.masked[i] === masked);
-    const size = data.x.length > 100 ? 2.5 : 6;
-    const xAxis = (name, gridIndex) =>
-      axis(name, 26, { type: data.logX ? "log" : "value", gridIndex, splitNumber: 5, axisLabel: { show: gridIndex === 1 } });
-    const points = (values, index) => [
-      dots(pairs(values, false), "#6b7684", size, { name: "data", ...on(index) }),
-      dots(pairs(values, true), RED, size + 2, { name: "masked", ...on(index) }),
-    ];
-    const fitted = pairs(data.fitted);
+    const { x: xs, channels, masked, smooth } = data;
+    const names = channels.length ? [...new Set(channels)] : [""];
+    const pairs = (values, wanted) => xs.map((x, i) => [x, values[i]]).filter((_, i) => wanted(i));
+    const size = xs.length > 100 ? 2.5 : 6;
+    // Whole decades, with room for the rounding of x.
+    const decade = (round, x) => 10 ** round(Math.log10(x));
+    const range = data.logX
+      ? { type: "log", splitNumber: 10, min: decade(Math.floor, 1.001 * Math.min(...xs)), max: decade(Math.ceil, 0.999 * Math.max(...xs)) }
+      : { min: data.low, max: data.high, splitNumber: 6 };
+    const formatter = (x) => (data.logX && x < 2 * data.zero ? "0" : figure(x));
+    const xAxis = (name, gridIndex) => axis(name, 26, {
+      ...range,
+      gridIndex,
+      axisLabel: { show: gridIndex === 1, showMinLabel: data.logX, showMaxLabel: data.logX, formatter },
+    });
+    const series = names.flatMap((channel, c) => {
+      const colour = CATEGORIES[c % CATEGORIES.length];
+      const own = (i) => !channels.length || channels[i] === channel;
+      const fitted = { name: channel || "fit" };
+      const curve = smooth.find((one) => one.channel === channel);
+      const reached = (i) => (curve ? xs[i] >= 0.9 * curve.x[0] || !data.logX : data.line);
+      return [
+        ...[data.y, data.residual].map((values, panel) =>
+          dots(pairs(values, (i) => own(i) && !masked[i]), channel ? colour : "#4d5866", size, { name: channel || "data", clip: false, ...on(panel) })),
+        ...(curve ? [band(curve.x, curve.values, curve.errors, {}, { fill: colour, opacity: 0.22 })] : []),
+        line(curve ? curve.x.map((x, i) => [x, curve.values[i]]) : pairs(data.fitted, (i) => own(i) && data.line), colour, fitted),
+        dots(pairs(data.fitted, (i) => own(i) && !reached(i)), colour, size, { ...fitted, clip: false, symbol: "diamond" }),
+      ];
+    });
+    const legend = channels.length ? names : ["data", "fit"];
     return {
-      legend: { right: 10, top: 0, itemHeight: 8, itemWidth: 14, data: ["data", "fit", ...(data.masked.includes(true) ? ["masked"] : [])] },
+      legend: { right: 10, top: 0, itemHeight: 8, itemWidth: 14, data: masked.includes(true) ? [...legend, "masked"] : legend },
       grid: [{ left: 70, right: 18, top: 22, height: 170 }, { left: 70, right: 18, top: 212, height: 84 }],
-      xAxis: [xAxis("", 0), xAxis(data.xLabel, 1)],
+      xAxis: [xAxis("", 0), xAxis(data.label, 1)],
       yAxis: [axis(data.yLabel, 54), axis(data.residualLabel, 54, { gridIndex: 1, splitNumber: 2, scale: false })],
       series: [
-        ...points(data.y, 0),
-        data.line ? line(fitted, "#0072b2", { name: "fit" }) : dots(fitted, "#0072b2", size, { name: "fit", symbol: "diamond" }),
-        ...points(data.residual, 1),
-        line(data.x.map((x) => [x, 0]), "#0072b2", { lineStyle: { width: 0.8 }, ...on(1) }),
+        ...series,
+        ...[data.y, data.residual].map((values, panel) =>
+          dots(pairs(values, (i) => masked[i]), RED, size + 2, { name: "masked", ...on(panel) })),
+        line(xs.map((x) => [x, 0]), GREY, { lineStyle: { width: 1 }, ...on(1) }),
       ],
+    };
+  }
+
+  function pair({ axes, places, rho, ids }) {
+    const points = axes[0].at
+      .map((_, i) => [...axes.map(({ at, low, high }) => (at[i] < 0 ? null : low + ((high - low) * at[i]) / places)), i]);
+    const [xAxis, yAxis] = axes.map(({ label, low, high }, i) => axis(label, i ? 46 : 26, { ...between(low, high), splitNumber: 3 }));
+    return {
+      title: { text: rho === null ? "" : "ρ = " + Number(rho.toFixed(2)), right: 12, textStyle: { fontSize: 12, color: INK } },
+      tooltip: tooltip({ show: ids.length > 0, trigger: "item", formatter: ({ data }) => ids[data[2]] }),
+      grid: { left: 62, right: 18, top: 24, bottom: 44 },
+      xAxis,
+      yAxis,
+      series: dots(points, BLUE, ids.length ? 7 : 3, { itemStyle: { opacity: ids.length ? 0.8 : 0.4 } }),
     };
   }
 
@@ -264,7 +298,7 @@
     };
   }
 
-  const kinds = { period, histogram, fit, profile, epochs };
+  const kinds = { period, histogram, fit, pair, profile, epochs };
   document.querySelectorAll(".chart").forEach((element, i) => {
     try {
       const { onZoom, ...option } = kinds[charts[i].kind](charts[i], element);

@@ -65,7 +65,11 @@ class DigestTest {
 
   @Test
   void spreadIsThatOfASine() {
-    Spread fof2 = Spread.of(Spread.sample(WHOLE), SHOWN).get(0);
+    Spread fof2 =
+        Spread.of(
+                Spread.sample(WHOLE).stream().map(fit -> SampledFit.unpack(fit, SHOWN)).toList(),
+                SHOWN)
+            .get(0);
     assertThat(Spread.quantile(fof2.values(), 0.5)).isCloseTo(6, within(0.15));
     assertThat(Spread.quantile(fof2.values(), 0.25)).isCloseTo(6 - Math.sqrt(2), within(0.1));
     assertThat(Arrays.stream(fof2.histogram().counts()).sum()).isEqualTo(fof2.values().length);
@@ -167,6 +171,6 @@ class DigestTest {
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("damaged");
     bytes[7]++;
-    assertThatThrownBy(() -> Digest.fromBytes(bytes)).hasMessageContaining("format 2");
+    assertThatThrownBy(() -> Digest.fromBytes(bytes)).hasMessageContaining("format 3");
   }
 }
