@@ -3,7 +3,6 @@ package io.reflexfit.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.run.staging.Input;
 import io.reflexfit.settings.Settings;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +26,8 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--input",
       paramLabel = "PATH",
-      description = "A file, folder or glob of text or Parquet. Quote a glob.")
+      description =
+          "A file, folder or glob of text or Parquet, or a Delta or Iceberg table. Quote a glob.")
   private @Nullable String input;
 
   @Option(
@@ -54,6 +54,7 @@ final class FitCommand implements Callable<Integer> {
         (job, spark) ->
             job.overwrite(overwrite)
                 .fit(
-                    given, input != null ? Input.path(input) : spark.table(requireNonNull(table))));
+                    given,
+                    input != null ? spark.input(input) : spark.table(requireNonNull(table))));
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
 import io.reflexfit.run.FitJob;
+import io.reflexfit.spark.OwnSpark;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine;
@@ -38,6 +39,7 @@ public final class Main {
 
   public static void main(String[] args) {
     JobLog.silence();
+    LazySpark.shareHadoopSettings();
     if (args.length > 0 && List.of("fit", "refit").contains(args[0]) && !JobLog.submitted()) {
       HeadStart.begin();
     }
@@ -49,6 +51,9 @@ public final class Main {
     // YARN takes any exit of the driver's process, even with 0, for a failure.
     if (status != 0 || !JobLog.submitted()) {
       System.exit(status);
+    }
+    if (System.getProperty("spark.yarn.app.id") != null) { // set only in an application master
+      OwnSpark.reportToYarn();
     }
   }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.Period;
 import io.reflexfit.run.RefitChoice;
-import io.reflexfit.run.staging.Input;
 import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
@@ -71,7 +70,7 @@ final class RefitCommand implements Callable<Integer> {
         requireNonNull(spec),
         (job, spark) -> {
           if (input != null) {
-            return job.correct(changes, Input.path(input));
+            return job.correct(changes, spark.input(input));
           }
           return table != null
               ? job.correct(changes, spark.table(table))

@@ -63,6 +63,7 @@ final class WatchCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CommandSpec command = requireNonNull(spec);
+    LazySpark.require("`watch`");
     Settings given = options.settings();
     FolderWatch.Pace pace =
         new FolderWatch.Pace(

@@ -10,9 +10,11 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -37,20 +40,31 @@ public final class InputListing {
   private static final Pattern PARTITION = Pattern.compile("([^=]+)=((?:[^%]|%\\p{XDigit}{2})*)");
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
+  private final String given;
   private final FileSystem fileSystem;
+  private final Lister lister;
   private final Configuration hadoop;
   private final Set<Path> excluded;
   private final Map<String, InputFile> found = new TreeMap<>();
   private final Set<Visit> visited = new HashSet<>();
+  private final List<Branch> waiting = new ArrayList<>();
   private final Deque<Branch> links = new ArrayDeque<>();
 
   /** A local folder by its real path, with the columns that the way to it gives. */
   private record Visit(java.nio.file.Path folder, Map<String, String> partition) {}
 
-  private record Branch(FileStatus folder, Map<String, String> partition) {}
+  /** {@code named}: whether it is the input itself. */
+  private record Branch(Path folder, Map<String, String> partition, boolean named) {}
 
-  private InputListing(FileSystem fileSystem, Configuration hadoop, Set<Path> excluded) {
+  private InputListing(
+      String given,
+      FileSystem fileSystem,
+      Lister lister,
+      Configuration hadoop,
+      Set<Path> excluded) {
+    this.given = given;
     this.fileSystem = fileSystem;
+    this.lister = lister;
     this.hadoop = hadoop;
     this.excluded = excluded;
   }
@@ -76,13 +90,10 @@ public final class InputListing {
   public static List<InputFile> find(String pathOrGlob, Configuration hadoop, Set<Path> excluded) {
     Path path = Locations.qualify(pathOrGlob, hadoop);
     try {
-      InputListing listing = new InputListing(Locations.fileSystem(path, hadoop), hadoop, excluded);
-      listing.addAll(pathOrGlob, path);
-      // Links come last, so that a folder which is there twice goes by its own name.
-      for (Branch link; (link = listing.links.poll()) != null; ) {
-        listing.enter(link.folder(), link.partition());
+      FileSystem fileSystem = Locations.fileSystem(path, hadoop);
+      try (Lister lister = new Lister(fileSystem)) {
+        return new InputListing(pathOrGlob, fileSystem, lister, hadoop, excluded).filesOf(path);
       }
-      return List.copyOf(listing.found.values());
     } catch (IOException | IllegalArgumentException e) {
       throw new InvalidInputException(
           "Cannot list the input '" + pathOrGlob + "': " + e.getMessage(), e);
@@ -106,67 +117,118 @@ public final class InputListing {
     }
   }
 
-  private void addAll(String given, Path path) throws IOException {
+  private List<InputFile> filesOf(Path path) throws IOException {
     if (fileSystem.exists(path)) {
-      add(fileSystem.getFileStatus(path), Map.of());
-      return;
-    }
-    if (given.chars().noneMatch(c -> "*?[{".indexOf(c) >= 0)) {
+      FileStatus status = fileSystem.getFileStatus(path);
+      requireOutsideTables(List.of(status));
+      add(status, columnsOf(status, status.isFile() ? path.getParent() : path), true);
+    } else if (Lister.isGlob(given)) {
+      List<FileStatus> matches = lister.matches(path).stream().filter(this::isVisible).toList();
+      requireOutsideTables(matches);
+      Path base = Lister.baseOf(path);
+      matches.forEach(match -> add(match, columnsOf(match, base), false));
+    } else {
       throw new InvalidInputException("The input '" + given + "' does not exist.");
     }
-    FileStatus[] matches = fileSystem.globStatus(path);
-    for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
-      addVisible(match, Map.of());
+    while (!waiting.isEmpty() || !links.isEmpty()) {
+      // Links come last, so that a folder which is there twice goes by its own name.
+      List<Branch> level = waiting.isEmpty() ? List.of(links.pop()) : List.copyOf(waiting);
+      waiting.clear();
+      enter(level);
+    }
+    return List.copyOf(found.values());
+  }
+
+  /** Those of the KEY=VALUE folders below {@code base}, and of an unbroken row that ends in it. */
+  private static Map<String, String> columnsOf(FileStatus status, Path base) {
+    Path top = base;
+    while (PARTITION.matcher(top.getName()).matches()) {
+      top = top.getParent();
+    }
+    String path = status.getPath().toUri().getPath() + (status.isFile() ? "" : "/");
+    return partitionOf(path.substring(top.toUri().getPath().length()));
+  }
+
+  private void requireOutsideTables(List<FileStatus> starts) throws IOException {
+    Set<Path> above = new LinkedHashSet<>();
+    for (FileStatus start : starts) {
+      addParents(start.getPath(), above);
+      Optional<java.nio.file.Path> local = local(start.getPath());
+      if (local.isPresent()) { // it may be a link into a table
+        addParents(new Path(local.get().toRealPath().toUri()), above);
+      }
+    }
+    for (Optional<LakeTable> table :
+        lister.ask(List.copyOf(above), folder -> LakeTable.at(fileSystem, folder, log -> true))) {
+      if (table.isPresent()) {
+        throw table.get().refusal(given);
+      }
     }
   }
 
-  private void addVisible(FileStatus status, Map<String, String> above) throws IOException {
-    String name = status.getPath().getName();
-    if (HIDDEN.matcher(name).matches() || excluded.contains(status.getPath())) {
-      return;
-    }
-    Map<String, String> partition = above;
-    if (status.isDirectory()) {
-      partition = new LinkedHashMap<>(above);
-      addColumn(name, partition);
-    }
-    // An earlier run's tables are no input, unless they are asked for by name.
-    if (status.isFile() || !fileSystem.exists(new Path(status.getPath(), RUN_STATE))) {
-      add(status, partition);
+  private static void addParents(Path path, Set<Path> parents) {
+    Path parent = path.getParent();
+    while (parent != null && parents.add(parent)) {
+      parent = parent.getParent();
     }
   }
 
-  private void add(FileStatus status, Map<String, String> partition) throws IOException {
-    String location = status.getPath().toString();
+  private boolean isVisible(FileStatus status) {
+    Path path = status.getPath();
+    return !HIDDEN.matcher(path.getName()).matches() && !excluded.contains(path);
+  }
+
+  private void add(FileStatus status, Map<String, String> partition, boolean named) {
+    Path path = status.getPath();
     if (status.isFile()) {
       InputFile.Listed file =
-          new InputFile.Listed(location, status.getLen(), status.getModificationTime(), partition);
-      found.put(location, new InputFile(file, hadoop));
-    } else if (local(status).filter(Files::isSymbolicLink).isPresent()) {
-      links.add(new Branch(status, partition));
+          new InputFile.Listed(
+              path.toString(), status.getLen(), status.getModificationTime(), partition);
+      found.put(file.location(), new InputFile(file, hadoop));
     } else {
-      enter(status, partition);
+      (local(path).filter(Files::isSymbolicLink).isPresent() ? links : waiting)
+          .add(new Branch(path, partition, named));
     }
   }
 
-  private Optional<java.nio.file.Path> local(FileStatus status) {
+  private Optional<java.nio.file.Path> local(Path path) {
     return fileSystem instanceof RawLocalFileSystem disk
-        ? Optional.of(disk.pathToFile(status.getPath()).toPath())
+        ? Optional.of(disk.pathToFile(path).toPath())
         : Optional.empty();
   }
 
-  private void enter(FileStatus status, Map<String, String> partition) throws IOException {
-    Optional<java.nio.file.Path> local = local(status);
-    if (local.isPresent() && !visited.add(new Visit(local.get().toRealPath(), partition))) {
-      return;
-    }
-    for (FileStatus child : fileSystem.listStatus(status.getPath())) {
-      if (child.getPath().getName().equals("_delta_log")) {
-        throw new InvalidInputException(
-            "'%s' is a Delta table, whose files include deleted rows. Read it with --table."
-                .formatted(Locations.shown(status.getPath().toString())));
+  private void enter(List<Branch> level) throws IOException {
+    List<Branch> fresh = new ArrayList<>();
+    for (Branch branch : level) {
+      Optional<java.nio.file.Path> local = local(branch.folder());
+      if (local.isEmpty() || visited.add(new Visit(local.get().toRealPath(), branch.partition()))) {
+        fresh.add(branch);
       }
-      addVisible(child, partition);
     }
+    List<List<FileStatus>> contents = lister.ask(fresh, this::contentOf);
+    for (int i = 0; i < fresh.size(); i++) {
+      for (FileStatus child : contents.get(i)) {
+        Map<String, String> partition = fresh.get(i).partition();
+        if (child.isDirectory()) {
+          partition = new LinkedHashMap<>(partition);
+          addColumn(child.getPath().getName(), partition);
+        }
+        add(child, partition, false);
+      }
+    }
+  }
+
+  private List<FileStatus> contentOf(Branch branch) throws IOException {
+    List<FileStatus> children = List.of(fileSystem.listStatus(branch.folder()));
+    Set<String> names =
+        children.stream().map(child -> child.getPath().getName()).collect(Collectors.toSet());
+    Optional<LakeTable> table = LakeTable.at(fileSystem, branch.folder(), names::contains);
+    if (table.isPresent()) {
+      throw table.get().refusal(given);
+    }
+    // An earlier run's tables are no input, unless they are asked for by name.
+    return names.contains(RUN_STATE) && !branch.named()
+        ? List.of()
+        : children.stream().filter(this::isVisible).sorted().toList();
   }
 }

@@ -17,13 +17,22 @@ final class ParquetCells extends RecordMaterializer<Object[]> {
   private final List<Converter> converters = new ArrayList<>();
   private final List<NumberList> lists = new ArrayList<>();
 
-  ParquetCells(List<Type> fields, List<String> wanted, Map<String, String> constants) {
+  ParquetCells(
+      List<Type> fields, List<String> wanted, Map<String, String> constants, PandasNotes notes) {
     blank = wanted.stream().map(constants::get).toArray();
     cells = new Object[blank.length];
     for (Type field : fields) {
       int cell = wanted.indexOf(field.getName());
       if (field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED)) {
-        converters.add(new ParquetValues(field.asPrimitiveType(), value -> cells[cell] = value));
+        Double ticks = notes.ticksASecond().get(field.getName());
+        converters.add(
+            new ParquetValues(
+                field.asPrimitiveType(),
+                value ->
+                    cells[cell] =
+                        ticks != null && value instanceof Long count
+                            ? (Object) (count / ticks)
+                            : value));
       } else {
         NumberList list = new NumberList(cell);
         lists.add(list);
@@ -78,11 +87,12 @@ final class ParquetCells extends RecordMaterializer<Object[]> {
     public void end() {}
   }
 
-  /** Each element starts as NaN, which a null one stays. */
+  /** Each element starts as NaN, which a null one stays. A list that never starts is null. */
   private final class NumberList {
     private final int cell;
     private double[] values = new double[64];
     private int size;
+    private boolean started;
 
     NumberList(int cell) {
       this.cell = cell;
@@ -91,7 +101,8 @@ final class ParquetCells extends RecordMaterializer<Object[]> {
     Converter converter(Type type) {
       boolean element = type.isRepetition(Type.Repetition.REPEATED);
       if (type instanceof GroupType group) {
-        return new Group(List.of(converter(group.getType(0))), element ? this::grow : () -> {});
+        return new Group(
+            List.of(converter(group.getType(0))), element ? this::grow : () -> started = true);
       }
       return new ParquetValues(
           type.asPrimitiveType(),
@@ -109,8 +120,9 @@ final class ParquetCells extends RecordMaterializer<Object[]> {
     }
 
     void close() {
-      cells[cell] = Arrays.copyOf(values, size);
+      cells[cell] = started || size > 0 ? Arrays.copyOf(values, size) : null;
       size = 0;
+      started = false;
     }
   }
 }

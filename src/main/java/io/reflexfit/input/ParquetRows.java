@@ -1,10 +1,12 @@
 package io.reflexfit.input;
 
 import io.reflexfit.Internal;
+import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.MessageColumnIO;
@@ -21,6 +24,7 @@ import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a Parquet file row by row, without Spark SQL. */
 @Internal
@@ -28,22 +32,37 @@ public final class ParquetRows implements AutoCloseable {
   private final ParquetFileReader reader;
   private final MessageType schema;
   private final String name;
+  private final Configuration hadoop;
+  private final PandasNotes notes;
   private final int first;
   private final int end;
+  private @Nullable StoredIndex index;
 
   /** Opens a whole file. */
   public static ParquetRows of(InputFile file, Configuration hadoop) throws IOException {
     return new ParquetRows(file.bytes(), file.name(), hadoop, 0, file.length());
   }
 
+  /** Opens the one row group that begins here. */
+  public static ParquetRows of(InputFile file, Configuration hadoop, long start)
+      throws IOException {
+    return new ParquetRows(file.bytes(), file.name(), hadoop, start, start + 1);
+  }
+
   /** Opens the row groups that begin between these offsets, and has their stretch summed. */
   ParquetRows(FileBytes bytes, String name, Configuration hadoop, long from, long to)
       throws IOException {
     this.name = name;
+    this.hadoop = hadoop;
     reader =
         ParquetFileReader.open(
             new Seekable(bytes, name), HadoopReadOptions.builder(hadoop).build());
     schema = reader.getFileMetaData().getSchema();
+    notes =
+        PandasNotes.parse(
+            reader.getFileMetaData().getKeyValueMetaData().get("pandas"),
+            columns(),
+            reader.getRecordCount());
     first = groupsBefore(from);
     end = to >= bytes.length() ? reader.getRowGroups().size() : groupsBefore(to);
 
@@ -70,11 +89,68 @@ public final class ParquetRows implements AutoCloseable {
     Map<String, String> constants = new LinkedHashMap<>(partition);
     constants.keySet().removeAll(columns());
     List<String> all = Stream.concat(columns().stream(), constants.keySet().stream()).toList();
-    List<String> used = Assembler.of(format, name, all, sink).usedColumns();
+    List<String> used = Assembler.of(format, name, withIndex(format, all), sink).usedColumns();
     Assembler assembler = Assembler.of(format, name, used, sink);
     long cells = forEach(used, constants, mostCells, assembler::add);
     assembler.finish();
     return cells < mostCells;
+  }
+
+  /** The columns and, where the format needs it, a pandas index, which can be read from then on. */
+  public List<String> columnsFor(InputFormat format) {
+    return withIndex(format, columns());
+  }
+
+  /** The stored columns that a column is made of: itself, or an index's levels. */
+  public List<String> storedAs(String column) {
+    return index != null && index.role().equals(column) ? index.levels() : List.of(column);
+  }
+
+  private List<String> withIndex(InputFormat format, List<String> columns) {
+    index = StoredIndex.of(notes, format, columns, this::isList).orElse(null);
+    return Stream.concat(columns.stream(), Stream.ofNullable(index).map(StoredIndex::role))
+        .toList();
+  }
+
+  private long forEach(
+      List<String> wanted, Map<String, String> constants, long mostCells, Consumer<Object[]> action)
+      throws IOException {
+    return index != null && wanted.contains(index.role())
+        ? forEachIndexed(index, wanted, constants, mostCells, action)
+        : forEachStored(wanted, constants, mostCells, action);
+  }
+
+  /** The last of the {@code wanted} columns is the index, which the file has under other names. */
+  private long forEachIndexed(
+      StoredIndex index,
+      List<String> wanted,
+      Map<String, String> constants,
+      long mostCells,
+      Consumer<Object[]> action)
+      throws IOException {
+    int own = wanted.size() - 1;
+    Object[] cells = new Object[own + 1];
+    long[] row = {
+      reader.getRowGroups().stream().limit(first).mapToLong(BlockMetaData::getRowCount).sum()
+    };
+    return forEachStored(
+        Stream.concat(wanted.stream().limit(own), index.levels().stream()).toList(),
+        constants,
+        mostCells,
+        stored -> {
+          System.arraycopy(stored, 0, cells, 0, own);
+          cells[own] = index.cell(row[0]++, Arrays.asList(stored).subList(own, stored.length));
+          action.accept(cells);
+        });
+  }
+
+  private boolean isList(String column) {
+    return schema.containsField(column) && !schema.getType(column).isPrimitive();
+  }
+
+  /** Where each row group begins, for {@link #of(InputFile, Configuration, long)}. */
+  public List<Long> groupStarts() {
+    return reader.getRowGroups().stream().map(BlockMetaData::getStartingPos).toList();
   }
 
   @Override
@@ -82,14 +158,15 @@ public final class ParquetRows implements AutoCloseable {
     reader.close();
   }
 
-  private long forEach(
+  private long forEachStored(
       List<String> wanted, Map<String, String> constants, long mostCells, Consumer<Object[]> action)
       throws IOException {
     List<Type> fields =
         schema.getFields().stream().filter(field -> wanted.contains(field.getName())).toList();
     MessageType requested = new MessageType(schema.getName(), fields);
+    requireCodecs(wanted);
     reader.setRequestedSchema(requested);
-    ParquetCells cells = new ParquetCells(fields, wanted, constants);
+    ParquetCells cells = new ParquetCells(fields, wanted, constants, notes);
     MessageColumnIO columns = new ColumnIOFactory().getColumnIO(requested, schema);
     long seen = 0;
     for (BlockMetaData group : reader.getRowGroups().subList(first, end)) {
@@ -107,6 +184,27 @@ public final class ParquetRows implements AutoCloseable {
       }
     }
     return seen;
+  }
+
+  private void requireCodecs(List<String> wanted) {
+    reader.getRowGroups().stream()
+        .flatMap(group -> group.getColumns().stream())
+        .filter(chunk -> wanted.contains(chunk.getPath().toArray()[0]))
+        .map(ColumnChunkMetaData::getCodec)
+        .distinct()
+        .filter(codec -> !isInstalled(codec.getHadoopCompressionCodecClassName()))
+        .findFirst()
+        .ifPresent(
+            codec -> {
+              throw new InvalidInputException(
+                  ("%s is compressed with %s, whose codec is not installed. Write it with snappy,"
+                          + " zstd or gzip, or add a jar that has the class %s.")
+                      .formatted(name, codec, codec.getHadoopCompressionCodecClassName()));
+            });
+  }
+
+  private boolean isInstalled(@Nullable String codec) {
+    return codec == null || hadoop.getClassByNameOrNull(codec) != null;
   }
 
   private int groupsBefore(long offset) {

@@ -1,12 +1,16 @@
 package io.reflexfit.input;
 
+import static java.time.format.DateTimeFormatter.ISO_LOCAL_TIME;
+
 import io.reflexfit.storage.Buffer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -19,6 +23,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
@@ -106,6 +111,11 @@ final class ParquetValues extends PrimitiveConverter {
       Instant time = Instant.EPOCH.plus(value, ChronoUnit.valueOf(timestamp.getUnit().name()));
       return timestamp.isAdjustedToUTC() ? time : LocalDateTime.ofInstant(time, ZoneOffset.UTC);
     }
+    if (meaning instanceof TimeLogicalTypeAnnotation clock) {
+      Duration time = Duration.of(value, ChronoUnit.valueOf(clock.getUnit().name()));
+      // As text, because 24:00:00 is allowed, and LocalTime has no such hour.
+      return time.toDays() == 1 ? "24:00:00" : ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(time));
+    }
     if (value < 0 && meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned()) {
       return stored == PrimitiveTypeName.INT32
           ? (Object) (value & 0xFFFF_FFFFL)
@@ -133,7 +143,9 @@ final class ParquetValues extends PrimitiveConverter {
     if (meaning != null && value.length() == 2 && meaning.toString().equals("FLOAT16")) {
       return halfPrecision(Buffer.reading(value.getBytes()).getShort());
     }
-    return value.toStringUsingUTF8();
+    return meaning == null
+        ? BinaryText.ofBinary(value.getBytes())
+        : BinaryText.ofString(value.getBytes());
   }
 
   private static double halfPrecision(short bits) {

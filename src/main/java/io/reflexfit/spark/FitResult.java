@@ -5,14 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.run.FinishedRun;
+import io.reflexfit.run.FrameCalls;
 import io.reflexfit.run.state.RunFolder;
 import io.reflexfit.search.Status;
 import io.reflexfit.storage.Folder;
+import io.reflexfit.table.JointTable;
+import io.reflexfit.table.TableFormat;
 import io.reflexfit.table.TableLayout;
 import io.reflexfit.table.Tables;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -20,13 +24,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The tables of a finished run. They read its folder, so they last until a later job writes there,
- * or until a temporary folder is deleted.
+ * or until a temporary folder is released. That also goes by itself, once neither this result nor
+ * anything made from its DataFrames is in use.
  */
 public final class FitResult {
   private final SparkSession session;
   private final Folder folder;
   private final FinishedRun run;
   private final @Nullable Scratch scratch;
+  private final String lease;
 
   FitResult(SparkSession session, String output, @Nullable Scratch scratch) {
     Configuration hadoop = session.sessionState().newHadoopConf();
@@ -34,6 +40,7 @@ public final class FitResult {
     this.folder = Folder.at(output, hadoop);
     this.run = FinishedRun.open(output, hadoop);
     this.scratch = scratch;
+    this.lease = scratch == null ? "" : scratch.lease();
   }
 
   /** The results in an output folder, whether a notebook or the command line wrote them. */
@@ -54,6 +61,15 @@ public final class FitResult {
   /** The fitted value and the residual at each point. It needs {@code output.curves = true}. */
   public Dataset<Row> curves() {
     return table(TableLayout.CURVES);
+  }
+
+  /** The shared values and the populations, for a model that has any. */
+  public Dataset<Row> joint() {
+    if (!folder.child(RunFolder.JOINT).exists()) {
+      throw new InvalidInputException(FrameCalls.NO_JOINT);
+    }
+    return TableFrames.read(
+        reader(), TableFormat.CSV, JointTable.of(List.of()), List.of(folder.path(RunFolder.JOINT)));
   }
 
   /** The number of rows of {@link #fits} with each status. It runs no Spark job. */
@@ -88,9 +104,9 @@ public final class FitResult {
 
   @Internal
   public Dataset<Row> table(String name) {
-    requireTable(name, run.layout().tables());
+    FrameCalls.requireTable(name, run.layout().tables());
     return TableFrames.read(
-        session, run.format(), Tables.of(name, run.layout(), List.of()), run.files(name));
+        reader(), run.format(), Tables.of(name, run.layout(), List.of()), run.files(name));
   }
 
   @Internal
@@ -98,16 +114,7 @@ public final class FitResult {
     return run;
   }
 
-  static void requireTable(String name, List<String> tables) {
-    if (tables.contains(name)) {
-      return;
-    }
-    String reason =
-        switch (name) {
-          case TableLayout.PROFILES -> "this model recovers no function";
-          case TableLayout.CURVES -> "it needs the setting output.curves = true";
-          default -> "choose " + String.join(" or ", tables);
-        };
-    throw new InvalidInputException("There is no table '" + name + "': " + reason + ".");
+  private DataFrameReader reader() {
+    return session.read().option("reflexfit.lease", lease);
   }
 }

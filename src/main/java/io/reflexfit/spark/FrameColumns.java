@@ -10,8 +10,8 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DateType;
@@ -25,6 +25,8 @@ import org.apache.spark.sql.types.TimestampType;
 
 /** The columns of a DataFrame that a fit reads, checked from its schema alone. */
 final class FrameColumns {
+  static final String SOURCE = "The DataFrame";
+
   private final List<StructField> used;
 
   private FrameColumns(List<StructField> used) {
@@ -35,7 +37,7 @@ final class FrameColumns {
   static FrameColumns of(StructType schema, InputFormat format) {
     List<String> all = List.of(schema.fieldNames());
     List<String> names =
-        Assembler.of(format, "The DataFrame", all, ObservationSink.of(unused -> {})).usedColumns();
+        Assembler.of(format, SOURCE, all, ObservationSink.of(unused -> {})).usedColumns();
     for (String name : names) {
       if (all.indexOf(name) != all.lastIndexOf(name)) {
         throw new InvalidInputException(
@@ -55,19 +57,19 @@ final class FrameColumns {
     return new FrameColumns(used);
   }
 
-  /** Only these columns, with ML vectors as arrays. */
-  Dataset<Row> select(Dataset<?> data) {
-    return data.toDF().select(used.stream().map(FrameColumns::read).toArray(Column[]::new));
+  List<String> names() {
+    return used.stream().map(StructField::name).toList();
   }
 
-  private static Column read(StructField field) {
-    Column column = FrameRows.column(field.name());
-    if (!isVector(field.dataType())) {
-      return column;
-    }
-    // The conversion throws on null, which should cost only its own row.
-    Column array = org.apache.spark.ml.functions.vector_to_array(column, "float64");
-    return functions.when(column.isNotNull(), array).as(field.name());
+  boolean hasArrays() {
+    return used.stream()
+        .map(StructField::dataType)
+        .anyMatch(type -> type instanceof ArrayType || isVector(type));
+  }
+
+  /** Only these columns. */
+  Dataset<Row> select(Dataset<?> data) {
+    return data.toDF().select(names().stream().map(FrameRows::column).toArray(Column[]::new));
   }
 
   private static boolean isReadable(DataType type) {
@@ -78,7 +80,9 @@ final class FrameColumns {
         || isVector(type)
         || type instanceof TimestampType
         || type instanceof TimestampNTZType
-        || type instanceof DateType;
+        || type instanceof DateType
+        || type instanceof BinaryType
+        || type.typeName().startsWith("time("); // Spark 3.5 has no such class
   }
 
   private static boolean isNumber(DataType type) {

@@ -1,6 +1,7 @@
 package io.reflexfit.spark;
 
 import io.reflexfit.Internal;
+import io.reflexfit.input.BinaryText;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.staging.RowSource;
 import io.reflexfit.run.task.TaskRunner;
@@ -9,11 +10,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.ArrayType;
 
 /** A DataFrame as a job's input. */
 @Internal
@@ -43,21 +44,26 @@ public final class FrameRows implements RowSource {
       List<String> columns, TaskRunner.Step<Iterator<Object[]>, O> step, Consumer<O> onResult) {
     Dataset<Row> selected =
         rows.select(columns.stream().map(FrameRows::column).toArray(Column[]::new));
-    boolean[] arrays = new boolean[columns.size()];
-    for (int i = 0; i < arrays.length; i++) {
-      arrays[i] = selected.schema().fields()[i].dataType() instanceof ArrayType;
-    }
     SparkRunner.of(rows.sparkSession())
         .runOver(
-            selected.javaRDD().map(row -> cells(row, arrays)),
+            selected.javaRDD().map(FrameRows::cells),
             step,
             (partition, result) -> onResult.accept(result));
   }
 
-  private static Object[] cells(Row row, boolean[] arrays) {
-    Object[] cells = new Object[arrays.length];
-    // getList is the one way to an array that Scala 2.12 and 2.13 share.
-    Arrays.setAll(cells, i -> arrays[i] && !row.isNullAt(i) ? row.getList(i) : row.get(i));
+  /** Spark's values as an {@link io.reflexfit.text.Assembler} takes them. */
+  static Object[] cells(Row row) {
+    Object[] cells = new Object[row.size()];
+    for (int i = 0; i < cells.length; i++) {
+      Object value = row.get(i);
+      if (value instanceof scala.collection.Seq) {
+        cells[i] = row.getList(i); // the one way to an array that Scala 2.12 and 2.13 share
+      } else if (value instanceof Vector vector) {
+        cells[i] = Arrays.stream(vector.toArray()).boxed().toList();
+      } else {
+        cells[i] = value instanceof byte[] bytes ? BinaryText.ofBinary(bytes) : value;
+      }
+    }
     return cells;
   }
 }

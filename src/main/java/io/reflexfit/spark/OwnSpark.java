@@ -10,10 +10,12 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -30,15 +32,39 @@ public final class OwnSpark implements AutoCloseable {
   /** What Spark has a scheduler for, but for a cluster manager that a plug-in brings. */
   private static final Pattern CLUSTER = Pattern.compile("yarn|local-cluster\\[.*]|\\w+://.+");
 
+  private static volatile boolean everStarted;
+
   private final boolean submitted;
   private final boolean borrowed;
   private final JavaSparkContext context;
 
   /** {@code master}: null for every local core, or for what {@code spark-submit} was told. */
   public OwnSpark(@Nullable String master, boolean submitted) {
+    this(settings(master, submitted), submitted);
+  }
+
+  private OwnSpark(SparkConf settings, boolean submitted) {
     this.submitted = submitted;
     borrowed = SparkEnv.get() != null && !SparkEnv.get().isStopped();
-    context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings(master)));
+    context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings));
+    everStarted = true;
+  }
+
+  /** Hadoop's settings as a context would have them, with what Spark adds for S3 and Hive. */
+  public static Configuration hadoop() {
+    return SparkHadoopUtil.get().newConfiguration(new SparkConf());
+  }
+
+  /** YARN fails an application whose driver ends without having started a context. */
+  public static void reportToYarn() {
+    if (!everStarted) {
+      SparkConf idle =
+          settings(null, true)
+              .set("spark.dynamicAllocation.enabled", "false")
+              .set("spark.executor.instances", "1")
+              .set("spark.scheduler.minRegisteredResourcesRatio", "0");
+      new OwnSpark(idle, true).close();
+    }
   }
 
   public TaskRunner runner() {
@@ -49,6 +75,13 @@ public final class OwnSpark implements AutoCloseable {
   public SparkSession session() {
     boolean chosen = context.getConf().contains("spark.sql.catalogImplementation");
     SparkSession.Builder builder = SparkSession.builder();
+    Lakes.defaults()
+        .forEach(
+            (key, value) -> {
+              if (!context.getConf().contains(key)) {
+                builder.config(key, value);
+              }
+            });
     // As in spark-sql, tables are those of the cluster's metastore where there is one.
     return (submitted && !chosen && hasHive() ? builder.enableHiveSupport() : builder)
         .getOrCreate();
@@ -60,8 +93,7 @@ public final class OwnSpark implements AutoCloseable {
     try {
       return new FrameRows(session.table(name));
     } catch (Exception e) { // Scala throws AnalysisException unchecked
-      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-      throw new InvalidInputException("Cannot read the table '" + name + "': " + reason, e);
+      throw Lakes.refusal("Cannot read the table '" + name + "'", e);
     }
   }
 
@@ -77,7 +109,7 @@ public final class OwnSpark implements AutoCloseable {
         .allMatch(name -> SparkSession.class.getResource("/org/apache/" + name + ".class") != null);
   }
 
-  private SparkConf settings(@Nullable String master) {
+  private static SparkConf settings(@Nullable String master, boolean submitted) {
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "reflexfit");
     if (master != null) {
       conf.setMaster(master);

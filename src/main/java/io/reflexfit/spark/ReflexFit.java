@@ -3,6 +3,7 @@ package io.reflexfit.spark;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.run.FrameCalls;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.state.Workbench;
 import io.reflexfit.search.Engine;
@@ -33,7 +34,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReflexFit {
   private static final String CASE_SENSITIVE = "spark.sql.caseSensitive";
-  private static final String DATA_FRAME = "DataFrame";
 
   private final Settings settings;
   private final @Nullable String output;
@@ -92,20 +92,50 @@ public final class ReflexFit {
   public FitResult fit(Dataset<?> observations) {
     if (observations.isStreaming()) {
       throw new InvalidInputException(
-          "Cannot fit a streaming DataFrame. Call fit within foreachBatch, or follow a folder with"
-              + " `reflexfit watch`.");
+          "Cannot fit a streaming DataFrame. Use the function that register gives, call fit within"
+              + " foreachBatch, or follow a folder with `reflexfit watch`.");
     }
     SparkSession session = observations.sparkSession();
     Dataset<Row> rows;
     try (Workbench bench = bench(session.sessionState().newHadoopConf())) {
       rows = FrameColumns.of(observations.schema(), bench.format()).select(observations);
     }
-    return run(session, FrameRows.input(DATA_FRAME, () -> rows));
+    return run(session, FrameRows.input(FrameCalls.FRAME, () -> rows));
   }
 
-  /** Fits a file, folder or glob of text or Parquet, read as the command line reads it. */
+  /** Fits a file, folder, glob, or a Delta or Iceberg table's path, as the command line does. */
   public FitResult fitFiles(SparkSession session, String pathOrGlob) {
-    return run(session, Input.path(pathOrGlob));
+    return run(
+        session, Lakes.input(pathOrGlob, session.sessionState().newHadoopConf(), () -> session));
+  }
+
+  /**
+   * A lazy function that fits each row's arrays, from the memory as it is now. It learns nothing.
+   *
+   * @param arguments what its arguments are, by the names that a DataFrame's columns would have,
+   *     such as {@code x}, {@code y} and {@code sigma}. None: those that the model needs
+   */
+  public FitFunction function(SparkSession session, String... arguments) {
+    return new FitFunction(
+        frozen(session.sessionState().newHadoopConf()).taking(List.of(arguments)));
+  }
+
+  /** The same {@link #function}, which the session's SQL can then also call by this name. */
+  public FitFunction register(SparkSession session, String name, String... arguments) {
+    return function(session, arguments).register(session, name);
+  }
+
+  /** The function over a DataFrame's own columns. */
+  @Internal
+  public FitFunction functionOver(StructType input, Configuration hadoop) {
+    return new FitFunction(frozen(hadoop).over(input));
+  }
+
+  private Shipment frozen(Configuration hadoop) {
+    if (output != null) {
+      throw new InvalidInputException(Shipment.NO_OUTPUT);
+    }
+    return Shipment.frozen(settings, memory, initial, hadoop);
   }
 
   /** The columns that a table would have. It refuses an input that {@link #fit} would refuse. */
@@ -113,7 +143,7 @@ public final class ReflexFit {
   public StructType schemaOf(String table, StructType input, Configuration hadoop) {
     try (Workbench bench = bench(hadoop)) {
       FrameColumns.of(input, bench.format());
-      FitResult.requireTable(table, bench.layout().tables());
+      FrameCalls.requireTable(table, bench.layout().tables());
       return TableFrames.schemaOf(Tables.of(table, bench.layout(), List.of()));
     }
   }
@@ -159,23 +189,9 @@ public final class ReflexFit {
   }
 
   private void fitInto(String folder, SparkSession session, Input input) {
-    try {
-      SparkRunner.job(session, folder)
-          .memory(memory)
-          .startingFrom(initial)
-          .overwrite(overwrite)
-          .fit(settings, input);
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException(inTermsOfThisClass(String.valueOf(e.getMessage())), e);
-    }
-  }
-
-  /** The job's messages name the command line's flags. */
-  private static String inTermsOfThisClass(String message) {
-    return message
-        .replace("table " + DATA_FRAME, DATA_FRAME)
-        .replace("Replace its rows with `refit --table`", "Choose another output")
-        .replace("--overwrite", "the overwrite option")
-        .replace("--memory", "memory");
+    FrameCalls.fit(
+        SparkRunner.job(session, folder).memory(memory).startingFrom(initial).overwrite(overwrite),
+        settings,
+        input);
   }
 }

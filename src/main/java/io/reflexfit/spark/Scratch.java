@@ -3,6 +3,7 @@ package io.reflexfit.spark;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Locations;
+import java.lang.ref.Cleaner;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -11,9 +12,12 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
 
-/** A temporary folder that every executor can reach. It goes when the driver exits. */
+/**
+ * A temporary folder that every executor can reach. It goes at the latest when the driver exits.
+ */
 record Scratch(FileSystem fileSystem, Path path) {
   static final String SETTING = "spark.reflexfit.scratch";
+  private static final Cleaner CLEANER = Cleaner.create();
 
   static Scratch create(SparkSession session) {
     Configuration hadoop = session.sessionState().newHadoopConf();
@@ -51,6 +55,16 @@ record Scratch(FileSystem fileSystem, Path path) {
 
   String location() {
     return path.toString();
+  }
+
+  /**
+   * Deletes the folder once the returned text has been collected. As an option of a DataFrame's
+   * reader, that very object stays reachable from every plan, view and RDD that may read the files.
+   */
+  String lease() {
+    String lease = new StringBuilder(path.getName()).toString();
+    CLEANER.register(lease, this::delete);
+    return lease;
   }
 
   void delete() {

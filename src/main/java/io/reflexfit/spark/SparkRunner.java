@@ -122,8 +122,8 @@ public final class SparkRunner implements TaskRunner {
       Thread.currentThread().interrupt();
       throw new JobStoppedException(e);
     } finally {
-      if (!(next instanceof End) && !context.sc().isStopped()) {
-        context.sc().cancelJobsWithTag(tag);
+      if (!(next instanceof End)) {
+        cancel(tag, submitter);
       }
     }
     Throwable failure = ((End) next).failure();
@@ -135,6 +135,22 @@ public final class SparkRunner implements TaskRunner {
   @Override
   public void close() {
     broadcasts.forEach(SparkRunner::release);
+  }
+
+  /** Again and again, because the submitter may not have handed its job to Spark yet. */
+  private void cancel(String tag, Thread submitter) {
+    boolean interrupted = Thread.interrupted();
+    for (int tries = 0; tries < 100 && submitter.isAlive() && !context.sc().isStopped(); tries++) {
+      context.sc().cancelJobsWithTag(tag);
+      try {
+        submitter.join(100);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** One partition for each input, which holds its {@linkplain Messages message}. */

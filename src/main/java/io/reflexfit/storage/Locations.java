@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -17,11 +18,18 @@ import org.apache.hadoop.fs.Path;
 public final class Locations {
   private static final String SPARK_PREFIX = "spark.hadoop.";
 
+  private static volatile Supplier<Configuration> defaults = Configuration::new;
+
   private Locations() {}
+
+  /** Says where this process's Hadoop settings come from, in place of Hadoop's own files. */
+  public static void takeSettingsFrom(Supplier<Configuration> source) {
+    defaults = source;
+  }
 
   /** Hadoop's settings, with those that {@code spark-submit} passed to this process. */
   public static Configuration hadoop() {
-    Configuration hadoop = new Configuration();
+    Configuration hadoop = defaults.get();
     for (String name : System.getProperties().stringPropertyNames()) {
       if (name.startsWith(SPARK_PREFIX)) {
         hadoop.set(name.substring(SPARK_PREFIX.length()), System.getProperty(name));

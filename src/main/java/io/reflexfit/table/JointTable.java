@@ -13,8 +13,9 @@ import java.util.function.ToDoubleFunction;
 public final class JointTable {
   private JointTable() {}
 
-  public static byte[] csv(List<Consensus.Line> lines) {
-    List<ColumnTable.Column> columns =
+  public static ColumnTable of(List<Consensus.Line> lines) {
+    return new ColumnTable(
+        lines.stream().mapToInt(line -> 1).toArray(),
         List.of(
             texts("group", lines, Consensus.Line::group),
             texts("parameter", lines, Consensus.Line::parameter),
@@ -22,12 +23,14 @@ public final class JointTable {
             texts("other", lines, Consensus.Line::other),
             numbers("value", ColumnTable.Kind.DOUBLE, lines, Consensus.Line::value),
             numbers("error", ColumnTable.Kind.DOUBLE, lines, Consensus.Line::error),
-            numbers("curves", ColumnTable.Kind.WHOLE, lines, line -> (double) line.curves()));
+            numbers("curves", ColumnTable.Kind.WHOLE, lines, line -> (double) line.curves())));
+  }
+
+  public static byte[] csv(List<Consensus.Line> lines) {
     return Folder.io(
         () -> {
           ByteArrayOutputStream out = new ByteArrayOutputStream();
-          CsvOutput.write(
-              new ColumnTable(lines.stream().mapToInt(line -> 1).toArray(), columns), out);
+          CsvOutput.write(of(lines), out);
           return out.toByteArray();
         });
   }

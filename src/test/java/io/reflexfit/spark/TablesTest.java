@@ -85,7 +85,7 @@ class TablesTest {
       }
       Dataset<Row> read =
           TableFrames.read(
-              SharedSpark.session(),
+              SharedSpark.session().read(),
               format,
               table,
               List.of(folder.path(format.fileOf("part" + fits))));

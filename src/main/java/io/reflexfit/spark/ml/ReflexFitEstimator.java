@@ -4,6 +4,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.run.state.MemoryFolder;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.spark.FitFunction;
 import io.reflexfit.spark.FitResult;
 import io.reflexfit.spark.ReflexFit;
 import java.util.Map;
@@ -27,6 +28,7 @@ public final class ReflexFitEstimator extends Estimator<ReflexFitModel> implemen
   private final String uid;
   private final Param<String> settings;
   private final Param<String> table;
+  private final Param<String> outputCol;
   private final Param<String> initialMemory;
 
   public ReflexFitEstimator() {
@@ -37,9 +39,11 @@ public final class ReflexFitEstimator extends Estimator<ReflexFitModel> implemen
     this.uid = uid;
     settings = StageParams.settings(uid);
     table = StageParams.table(uid);
+    outputCol = StageParams.outputCol(uid);
     initialMemory =
         new Param<>(uid, "initialMemory", "a memory's folder to start from, which is only read");
     setDefault(settings, "");
+    setDefault(outputCol, "");
     setDefault(table, StageParams.DEFAULT_TABLE);
     setDefault(initialMemory, "");
   }
@@ -82,6 +86,20 @@ public final class ReflexFitEstimator extends Estimator<ReflexFitModel> implemen
     return this;
   }
 
+  public Param<String> outputCol() {
+    return outputCol;
+  }
+
+  public String getOutputCol() {
+    return getOrDefault(outputCol);
+  }
+
+  /** Makes the model lazy: it then keeps its input's rows, and adds the result as this column. */
+  public ReflexFitEstimator setOutputCol(String name) {
+    set(outputCol, name);
+    return this;
+  }
+
   public Param<String> initialMemory() {
     return initialMemory;
   }
@@ -114,8 +132,12 @@ public final class ReflexFitEstimator extends Estimator<ReflexFitModel> implemen
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return ReflexFitModel.schemaOf(
-        Settings.parse(getSettings()), getTable(), schema, StageParams.hadoop());
+    StructType table =
+        ReflexFitModel.schemaOf(
+            Settings.parse(getSettings()), getTable(), schema, StageParams.hadoop());
+    return getOutputCol().isEmpty()
+        ? table
+        : ReflexFitModel.adding(getOutputCol(), FitFunction.typeOf(getTable(), table), schema);
   }
 
   @Override

@@ -4,10 +4,12 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.run.state.MemoryFolder;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.spark.FitFunction;
 import io.reflexfit.spark.ReflexFit;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
@@ -17,6 +19,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -33,6 +36,7 @@ public final class ReflexFitModel extends Model<ReflexFitModel> implements MLWri
   private final byte[] memory;
   private final Param<String> settings;
   private final Param<String> table;
+  private final Param<String> outputCol;
 
   ReflexFitModel(String uid, byte[] trainedWith, byte[] memory) {
     this.uid = uid;
@@ -40,7 +44,9 @@ public final class ReflexFitModel extends Model<ReflexFitModel> implements MLWri
     this.memory = memory;
     settings = StageParams.settings(uid);
     table = StageParams.table(uid);
+    outputCol = StageParams.outputCol(uid);
     setDefault(settings, "");
+    setDefault(outputCol, "");
     setDefault(table, StageParams.DEFAULT_TABLE);
   }
 
@@ -83,6 +89,20 @@ public final class ReflexFitModel extends Model<ReflexFitModel> implements MLWri
     return this;
   }
 
+  public Param<String> outputCol() {
+    return outputCol;
+  }
+
+  public String getOutputCol() {
+    return getOrDefault(outputCol);
+  }
+
+  /** Makes the model lazy: it then keeps its input's rows, and adds the result as this column. */
+  public ReflexFitModel setOutputCol(String name) {
+    set(outputCol, name);
+    return this;
+  }
+
   /** What the memory holds, as {@code reflexfit memory} prints it. */
   public String describeMemory() {
     return Memory.fromBytes(memory).describe();
@@ -96,10 +116,22 @@ public final class ReflexFitModel extends Model<ReflexFitModel> implements MLWri
     target.save(UUID.randomUUID().toString(), own);
   }
 
-  /** Fits every observation now, and returns the table in place of the input's rows. */
+  /**
+   * Fits every observation now, and returns the table in place of the input's rows. With an {@link
+   * #setOutputCol output column}, it only adds that.
+   */
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     Configuration hadoop = data.sparkSession().sessionState().newHadoopConf();
+    if (!getOutputCol().isEmpty()) {
+      transformSchema(data.schema());
+      FitFunction function =
+          fitter(effective(), getTable())
+              .startingFrom(Memory.fromBytes(memory))
+              .functionOver(data.schema(), hadoop)
+              .withTable(getTable());
+      return data.withColumn(getOutputCol(), function.column());
+    }
     StructType schema = schemaOf(effective(), getTable(), data.schema(), hadoop);
     try {
       return fitter(effective(), getTable())
@@ -117,7 +149,10 @@ public final class ReflexFitModel extends Model<ReflexFitModel> implements MLWri
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return schemaOf(effective(), getTable(), schema, StageParams.hadoop());
+    StructType table = schemaOf(effective(), getTable(), schema, StageParams.hadoop());
+    return getOutputCol().isEmpty()
+        ? table
+        : adding(getOutputCol(), FitFunction.typeOf(getTable(), table), schema);
   }
 
   @Override
@@ -138,6 +173,14 @@ public final class ReflexFitModel extends Model<ReflexFitModel> implements MLWri
   static StructType schemaOf(
       Settings settings, String table, StructType input, Configuration hadoop) {
     return fitter(settings, table).schemaOf(table, input, hadoop);
+  }
+
+  static StructType adding(String column, DataType type, StructType input) {
+    if (Stream.of(input.fieldNames()).anyMatch(column::equalsIgnoreCase)) {
+      throw new InvalidInputException(
+          "The DataFrame has a column '" + column + "' already. Choose another outputCol.");
+    }
+    return input.add(column, type);
   }
 
   private static ReflexFit fitter(Settings settings, String table) {

@@ -24,6 +24,13 @@ final class StageParams {
         ParamValidators.inArray(new String[] {DEFAULT_TABLE, "profiles", "curves"}));
   }
 
+  static Param<String> outputCol(String uid) {
+    return new Param<>(
+        uid,
+        "outputCol",
+        "if set, the model is lazy, keeps its input's rows, and adds this column");
+  }
+
   /** Hadoop's settings where Spark ML passes no session. It never starts one. */
   static Configuration hadoop() {
     scala.Option<SparkSession> session = SparkSession.getActiveSession();

@@ -1,0 +1,74 @@
+package io.reflexfit.cli;
+
+import io.reflexfit.input.InputFile;
+import io.reflexfit.input.ParquetRows;
+import io.reflexfit.run.staging.RowSource;
+import io.reflexfit.run.task.TaskRunner;
+import io.reflexfit.run.task.ThreadRunner;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Locations;
+import io.reflexfit.text.Assembler;
+import io.reflexfit.text.InputFormat;
+import io.reflexfit.text.ObservationSink;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+
+/** A pandas frame that Python has written as Parquet, with a partition for each row group. */
+final class FrameFile implements RowSource {
+  private final InputFile file;
+  private final Configuration hadoop;
+  private final InputFormat format;
+  private final List<String> columns;
+  private final List<Long> groups;
+  private final List<String> idColumns;
+
+  /** Refuses a frame that lacks a column. */
+  FrameFile(String location, InputFormat format, Configuration hadoop) throws IOException {
+    this.file = InputFile.at(Locations.qualify(location, hadoop).toString(), hadoop).orElseThrow();
+    this.hadoop = hadoop;
+    this.format = format;
+    try (ParquetRows rows = ParquetRows.of(file, hadoop)) {
+      columns = rows.columnsFor(format);
+      groups = rows.groupStarts();
+      idColumns =
+          Assembler.of(format, "The DataFrame", columns, ObservationSink.of(unused -> {}))
+              .idColumns()
+              .stream()
+              .flatMap(column -> rows.storedAs(column).stream())
+              .toList();
+    }
+  }
+
+  /** The frame's own columns that make up an id. */
+  List<String> idColumns() {
+    return idColumns;
+  }
+
+  @Override
+  public List<String> columns() {
+    return columns;
+  }
+
+  @Override
+  public <O> void scan(
+      List<String> wanted, TaskRunner.Step<Iterator<Object[]>, O> step, Consumer<O> onResult) {
+    new ThreadRunner()
+        .<Long, O>run(
+            groups,
+            start -> step.apply(Folder.io(() -> rowsAt(start, wanted)).iterator()),
+            (start, result) -> onResult.accept(result));
+  }
+
+  private List<Object[]> rowsAt(long start, List<String> wanted) throws IOException {
+    List<Object[]> all = new ArrayList<>();
+    try (ParquetRows rows = ParquetRows.of(file, hadoop, start)) {
+      rows.columnsFor(format);
+      rows.forEach(wanted, cells -> all.add(cells.clone()));
+    }
+    return all;
+  }
+}
