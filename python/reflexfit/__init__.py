@@ -1,20 +1,45 @@
 """Fits one nonlinear model to very many measurements, and learns where to start.
 
-The work is done by reflexfit.jar, which must be on the Spark session's class path.
+`fit` takes pandas and needs only Java. `ReflexFit` and the ML stages take PySpark's DataFrames.
+The work is done by a jar, which the package carries.
 """
 
-from reflexfit._bridge import InvalidInputError, UnavailableError
+import sys
+from typing import TYPE_CHECKING, Any
+
+from reflexfit._errors import InvalidInputError, UnavailableError
 from reflexfit._fit import FitResult, ReflexFit
-from reflexfit._ml import ReflexFitEstimator, ReflexFitModel
+from reflexfit._function import FitFunction
+from reflexfit._java import jar_path
+from reflexfit._pandas import PandasResult, fit
 from reflexfit._radar import simulated_radar, simulated_radar_settings
 
+if TYPE_CHECKING:
+    from reflexfit._ml import ReflexFitEstimator, ReflexFitModel
+
 __all__ = [
+    "FitFunction",
     "FitResult",
     "InvalidInputError",
+    "PandasResult",
     "ReflexFit",
     "ReflexFitEstimator",
     "ReflexFitModel",
     "UnavailableError",
+    "fit",
+    "jar_path",
     "simulated_radar",
     "simulated_radar_settings",
 ]
+
+# A saved pipeline names each stage's Java class, and PySpark imports a module of that name.
+sys.modules["io.reflexfit.spark.ml"] = sys.modules[__name__]
+
+
+def __getattr__(name: str) -> Any:
+    """The ML stages extend PySpark's classes, so they are imported only when they are wanted."""
+    if name not in ("ReflexFitEstimator", "ReflexFitModel"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from reflexfit import _ml
+
+    return getattr(_ml, name)

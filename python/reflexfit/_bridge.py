@@ -1,71 +1,114 @@
-"""Reaches the jar through Py4J, and says what is wrong when it cannot."""
+"""Reaches the jar in a classic Spark session through Py4J, and puts it there if need be."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import threading
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from py4j.java_gateway import JavaPackage
-from py4j.protocol import Py4JJavaError
-from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.utils import is_remote
+from reflexfit._errors import InvalidInputError, UnavailableError
+from reflexfit._java import jar_path
 
-_CONNECT = (
-    "reflexfit runs in the driver's JVM, which Spark Connect does not expose. Use a classic "
-    "session: unset SPARK_REMOTE and build it with .master(...) in place of .remote(...), or on "
-    "Databricks choose compute with dedicated access, not standard or serverless. Or run "
-    "`spark-submit reflexfit.jar fit ...`, and read its Parquet tables from this session."
-)
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame, SparkSession
+
+_Answer = TypeVar("_Answer")
 
 
-class InvalidInputError(ValueError):
-    """A wrong setting, column or path. The message names the cause."""
-
-
-class UnavailableError(RuntimeError):
-    """This Spark session cannot run reflexfit. The message says what is needed."""
-
-
-def java_class(name: str, owner: DataFrame | SparkSession | None = None) -> Any:
-    """The class io.reflexfit.NAME, in the JVM of `owner` or of the running session."""
-    if owner is None and is_remote():
-        raise UnavailableError(_CONNECT)
-    session = _running_session() if owner is None else session_of(owner)
-    found = getattr(session._jvm, f"io.reflexfit.{name}")
-    if isinstance(found, JavaPackage):  # what Py4J makes of any name that it cannot find
-        raise UnavailableError(
-            "reflexfit.jar is not on this session's class path. Restart Python, and build the "
-            'session with .config("spark.jars", "/path/to/reflexfit.jar"), or pass --jars. '
-            "On Databricks, install the jar as a library of the cluster."
-        )
-    return found
-
-
-def session_of(owner: DataFrame | SparkSession) -> SparkSession:
-    """The classic session that `owner` is, or belongs to."""
-    if any(kind.__module__.startswith("pyspark.sql.connect") for kind in type(owner).__mro__):
-        raise UnavailableError(_CONNECT)
-    if isinstance(owner, DataFrame):
-        return owner.sparkSession
-    if isinstance(owner, SparkSession):
-        return owner
-    raise TypeError(
-        f"Expected a PySpark DataFrame or session, not {type(owner).__name__}. "
-        "spark.createDataFrame converts a pandas DataFrame."
+def refusal_on_connect(what: str, instead: str) -> UnavailableError:
+    return UnavailableError(
+        f"{what} cannot work on Spark Connect, which hides the driver. {instead}, or use a classic "
+        "session: on Databricks, compute with dedicated access."
     )
 
 
-def _running_session() -> SparkSession:
-    session = SparkSession.getActiveSession() or SparkSession._instantiatedSession
-    if session is None:
-        raise UnavailableError("There is no Spark session yet. Create one first.")
-    return session_of(session)
+def session_of(owner: DataFrame | SparkSession | None) -> SparkSession:
+    """The session that `owner` is or belongs to; with None, the one that is running."""
+    from pyspark.sql import DataFrame, SparkSession
+
+    if owner is None:
+        running = SparkSession.getActiveSession() or SparkSession._instantiatedSession
+        if running is None:
+            raise UnavailableError("There is no Spark session yet. Create one first.")
+        return running
+    if isinstance(owner, (DataFrame, SparkSession)) or is_connect(owner):
+        session: Any = getattr(owner, "sparkSession", owner)
+        return cast(SparkSession, session)
+    raise TypeError(
+        f"Expected a PySpark DataFrame or session, not {type(owner).__name__}. reflexfit.fit takes "
+        "a pandas DataFrame, and spark.createDataFrame converts one."
+    )
+
+
+def is_connect(owner: object) -> bool:
+    return any(kind.__module__.startswith("pyspark.sql.connect") for kind in type(owner).__mro__)
+
+
+def classic_session(owner: DataFrame | SparkSession | None, what: str, instead: str) -> Any:
+    """As `session_of`, but on Spark Connect it refuses `what`, and says what to do `instead`."""
+    session = session_of(owner)
+    if is_connect(session):
+        raise refusal_on_connect(what, instead)
+    return session
+
+
+def frame_of(java: Any, spark: SparkSession) -> DataFrame:
+    from pyspark.sql import DataFrame
+
+    return DataFrame(java, spark)
+
+
+def java_texts(texts: Sequence[str], spark: Any) -> Any:
+    array = spark._sc._gateway.new_array(spark._jvm.String, len(texts))
+    for position, text in enumerate(texts):
+        array[position] = text
+    return array
+
+
+def java_class(name: str, spark: Any) -> Any:
+    """The class io.reflexfit.NAME, in the session's JVM."""
+    from py4j.java_gateway import JavaPackage
+
+    # A package is what Py4J makes of any name that it cannot find.
+    if isinstance(getattr(spark._jvm, f"io.reflexfit.{name}"), JavaPackage):
+        _add_to_driver(spark)
+    found = getattr(spark._jvm, f"io.reflexfit.{name}")
+    if isinstance(found, JavaPackage):
+        raise UnavailableError(
+            "reflexfit.jar cannot be added to this session, or an older one is in it. Restart "
+            f'Python, and build the session with .config("spark.jars", "{jar_path()}"). '
+            "On Databricks, install that jar as a library of the cluster."
+        )
+    # The JVM outlives a stopped context, so each new one is told.
+    if getattr(spark._sc._gateway, "has_reflexfit", False) and not hasattr(spark._sc, "has_jar"):
+        spark._jsc.addJar(jar_path())
+        spark._sc.has_jar = True
+    return found
+
+
+def _add_to_driver(spark: Any) -> None:
+    """Adds the jar where `spark.jars` would have: to the outermost loader that can take one."""
+    from py4j.java_gateway import is_instance_of
+
+    gateway, outermost = spark._sc._gateway, None
+    loader = spark._jvm.Thread.currentThread().getContextClassLoader()
+    while loader is not None:
+        if is_instance_of(gateway, loader, "org.apache.spark.util.MutableURLClassLoader"):
+            outermost = loader
+        loader = loader.getParent()
+    if outermost is not None:
+        outermost.addURL(spark._jvm.java.io.File(jar_path()).toURI().toURL())
+        gateway.has_reflexfit = True
 
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """Raises the jar's refusals as InvalidInputError, without a Java stack trace."""
+    from py4j.protocol import Py4JJavaError
+
     try:
         yield
     except Py4JJavaError as error:
@@ -73,3 +116,51 @@ def plain_errors() -> Iterator[None]:
         if thrown.getClass().getName() != "io.reflexfit.InvalidInputException":
             raise
         raise InvalidInputError(thrown.getMessage()) from None
+
+
+def interruptibly(spark: Any, call: Callable[[], _Answer]) -> _Answer:
+    """Makes a long call into Java. An interrupt cancels its Spark jobs, and waits for it to end.
+
+    Python alone would abandon the call, which would go on and keep its claim on the output.
+    """
+    from py4j.clientserver import ClientServer
+
+    if not isinstance(spark._sc._gateway, ClientServer):  # threads are not paired with Java's
+        with plain_errors():
+            return call()
+    context, jvm, name = spark._jsc.sc(), spark._jvm, f"reflexfit-{uuid.uuid4()}"
+    properties = context.getLocalProperties().clone()
+    loader = jvm.Thread.currentThread().getContextClassLoader()
+    answer: Future[_Answer] = Future()
+    paired: list[Any] = []
+    ended = threading.Event()
+
+    def work() -> None:
+        try:
+            paired.append(jvm.Thread.currentThread())
+            paired[0].setContextClassLoader(loader)
+            jvm.org.apache.spark.sql.SparkSession.setActiveSession(spark._jsparkSession)
+            context.setLocalProperties(properties)
+            # The caller's own group stays, since a notebook may cancel by it. The tag serves both.
+            if context.getLocalProperty("spark.jobGroup.id") is None:
+                context.setJobGroup(name, "reflexfit", False)
+            context.addJobTag(name)
+            with plain_errors():
+                answer.set_result(call())
+        except BaseException as error:
+            answer.set_exception(error)
+        finally:
+            ended.set()
+
+    threading.Thread(target=work, name=name, daemon=True).start()
+    try:
+        while not ended.wait(0.5):  # in turns, because Windows cannot interrupt a wait
+            pass
+    except BaseException:
+        while not ended.is_set():
+            for thread in paired:
+                thread.interrupt()
+            context.cancelJobsWithTag(name)
+            ended.wait(2)
+        raise
+    return answer.result()

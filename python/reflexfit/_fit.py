@@ -1,17 +1,39 @@
-"""A DataFrame in, DataFrames out."""
+"""A PySpark DataFrame in, DataFrames out."""
 
 from __future__ import annotations
 
 import os
-from typing import Any
+import uuid
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
-from pyspark.sql import DataFrame, SparkSession
-
-from reflexfit._bridge import java_class, plain_errors, session_of
+from reflexfit._bridge import (
+    classic_session,
+    frame_of,
+    interruptibly,
+    is_connect,
+    java_class,
+    java_texts,
+    plain_errors,
+    refusal_on_connect,
+    session_of,
+)
+from reflexfit._errors import InvalidInputError
+from reflexfit._function import FitFunction, column_named
+from reflexfit._pandas import no_table
+from reflexfit._result import Result
 from reflexfit._settings import Folder, Settings, as_text
 
+if TYPE_CHECKING:
+    import pandas as pd
+    from pyspark.sql import DataFrame, SparkSession
 
-class FitResult:
+    from reflexfit._connect import Rounds
+
+_SUBMIT = "Run `spark-submit reflexfit.jar fit ...`"
+
+
+class FitResult(Result):
     """The tables of a finished run. Get one from `ReflexFit.fit` or `FitResult.open`."""
 
     def __init__(self, java: Any, spark: SparkSession) -> None:
@@ -21,6 +43,7 @@ class FitResult:
     @classmethod
     def open(cls, spark: SparkSession, output: Folder) -> FitResult:
         """The results in an output folder, whether a notebook or the command line wrote them."""
+        classic_session(spark, "FitResult.open", "Read the run's `fits` with spark.read.parquet")
         results = java_class("spark.FitResult", spark)
         with plain_errors():
             return cls(results.open(spark._jsparkSession, os.fspath(output)), spark)
@@ -28,19 +51,22 @@ class FitResult:
     @property
     def fits(self) -> DataFrame:
         """One row for each observation."""
-        return DataFrame(self._java.fits(), self._spark)
+        return self._table("fits")
 
     @property
     def profiles(self) -> DataFrame:
         """The recovered functions, for a model that has any."""
-        with plain_errors():
-            return DataFrame(self._java.profiles(), self._spark)
+        return self._table("profiles")
 
     @property
     def curves(self) -> DataFrame:
         """The fitted value and the residual at each point. It needs `output.curves = true`."""
-        with plain_errors():
-            return DataFrame(self._java.curves(), self._spark)
+        return self._table("curves")
+
+    @property
+    def joint(self) -> DataFrame:
+        """The shared values and the populations, for a model that has any."""
+        return self._table("joint")
 
     @property
     def status_counts(self) -> dict[str, int]:
@@ -49,7 +75,6 @@ class FitResult:
 
     @property
     def warnings(self) -> list[str]:
-        """Unreadable files, a damaged memory, and the like."""
         return list(self._java.warnings())
 
     @property
@@ -66,8 +91,76 @@ class FitResult:
         self._java.release()
 
     def __repr__(self) -> str:
-        counts = ", ".join(f"{n} {status}" for status, n in self.status_counts.items() if n)
-        return f"<FitResult: {counts}; in {self.location}>"
+        return f"<FitResult: {self._counts()}; in {self.location}>"
+
+    def _table(self, name: str) -> DataFrame:
+        with plain_errors():
+            return frame_of(getattr(self._java, name)(), self._spark)
+
+    def _first_rows(self, count: int) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([row.asDict() for row in self.fits.take(count)])
+
+    def _answer(self, question: str) -> str:
+        with plain_errors():
+            questions = java_class("run.RunQuestions", self._spark)
+            return str(questions.answer(self._java.run(), question))
+
+
+class _ConnectResult(FitResult):
+    """Its tables are with the executors, and there is no run's folder."""
+
+    def __init__(self, rounds: Rounds) -> None:
+        self._rounds: Rounds | None = rounds
+        self._status_counts = rounds.status_counts
+        self._warnings = rounds.warnings
+
+    @property
+    def status_counts(self) -> dict[str, int]:
+        return dict(self._status_counts)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._warnings)
+
+    @property
+    def location(self) -> str:
+        raise refusal_on_connect("A run's folder", "Keep the tables with result.fits.write")
+
+    def report_html(self) -> str:
+        raise refusal_on_connect("The report", f"Use result.plot. {_SUBMIT}")
+
+    def release(self) -> None:
+        self._rounds = None
+
+    def __repr__(self) -> str:
+        return f"<FitResult: {self._counts()}>"
+
+    def _table(self, name: str) -> DataFrame:
+        if self._rounds is None:
+            raise InvalidInputError("This result has been released.")
+        if name == "joint":
+            raise refusal_on_connect("The table 'joint'", _SUBMIT)
+        table = self._rounds.table(name)
+        if table is None:
+            raise no_table(name)
+        return table
+
+    def _answer(self, question: str) -> str:
+        raise refusal_on_connect("predict", "Call it on reflexfit.fit of the chosen rows in pandas")
+
+    def _curves_to_plot(self, ids: list[str]) -> list[dict[str, Any]]:
+        chosen = column_named("id").isin(ids)
+        points: Any = self.curves.where(chosen).toPandas()
+        curves = []
+        for fit in self.fits.where(chosen).select("id", "status").collect():
+            own = points[points["id"] == fit.id]
+            parts = own.groupby("channel") if "channel" in own and len(own) else [("", own)]
+            for channel, part in parts:
+                lines = {"x": part.x, "y": part.y, "line_x": part.x, "line_y": part.fitted}
+                curves.append({**fit.asDict(), "channel": channel, **lines})
+        return curves
 
 
 class ReflexFit:
@@ -88,30 +181,74 @@ class ReflexFit:
         overwrite: bool = False,
     ) -> None:
         self._layers = [as_text(layer) for layer in settings]
-        self._output = output
-        self._memory = memory
+        self._output = None if output is None else os.fspath(output)
+        self._memory = None if memory is None else os.fspath(memory)
         self._overwrite = overwrite
 
     def fit(self, observations: DataFrame) -> FitResult:
-        """Fits long, wide or array rows. A wrong setting or column is refused before any job."""
+        """Fits rows in any layout. A wrong setting or column is refused before they are read."""
         spark = session_of(observations)
-        with plain_errors():
-            return FitResult(self._java(spark).fit(observations._jdf), spark)
+        if is_connect(spark):
+            return self._fit_by_queries(observations)
+        fitter = self._java(spark)
+        return FitResult(interruptibly(spark, lambda: fitter.fit(observations._jdf)), spark)
 
     def fit_files(self, spark: SparkSession, path: Folder) -> FitResult:
-        """Fits a file, folder or glob of text or Parquet, read as the command line reads it."""
+        """Fits a file, folder, glob, or a Delta or Iceberg table, as the command line does."""
+        classic_session(spark, "fit_files", "Read the files with spark.read and call fit")
+        fitter, session = self._java(spark), spark._jsparkSession
+        fitted = interruptibly(spark, lambda: fitter.fitFiles(session, os.fspath(path)))
+        return FitResult(fitted, spark)
+
+    def register(
+        self, spark: SparkSession, name: str, arguments: Sequence[str] = (), table: str = "fits"
+    ) -> FitFunction:
+        """Registers a lazy SQL function over arrays, and returns it as a maker of columns.
+
+        It fits each row alone, from the memory as it is now, and learns nothing.
+
+        Args:
+            name: the function's name in SQL.
+            arguments: what they are, by the names that a DataFrame's columns would have, such as
+                ["x", "y", "sigma"]. By default x, y and the model's further columns.
+            table: what it returns: a struct of `fits`, or an array of `profiles` or `curves`.
+        """
+        if isinstance(arguments, str):
+            raise TypeError('arguments is a list of names, such as ["x", "y", "sigma"].')
+        if self._output is not None:
+            raise InvalidInputError("A function keeps no run, so it takes no output.")
+        over_struct = f"reflexfit_{uuid.uuid4().hex[:12]}"
+        if is_connect(session_of(spark)):
+            from reflexfit import _connect
+
+            request = {"settings": self._layers, "memory": self._memory, "table": table}
+            return _connect.register(
+                spark, name, over_struct, {**request, "arguments": [*arguments]}
+            )
+        fitter, session = self._java(spark), spark._jsparkSession
+        names = java_texts(arguments, spark)
         with plain_errors():
-            fitter = self._java(spark)
-            return FitResult(fitter.fitFiles(spark._jsparkSession, os.fspath(path)), spark)
+            function = fitter.function(session, names).withTable(table).register(session, name)
+            function.registerOverStruct(session, over_struct)
+        return FitFunction(over_struct, list(function.arguments()))
+
+    def _fit_by_queries(self, observations: DataFrame) -> FitResult:
+        from reflexfit._connect import Rounds
+
+        if self._output is not None:
+            instead = "Leave it out and keep the tables with result.fits.write"
+            raise refusal_on_connect("output, a run's folder that can resume and grow,", instead)
+        if observations.isStreaming:
+            raise InvalidInputError("Cannot fit a streaming DataFrame. Use register's function.")
+        return _ConnectResult(Rounds(observations, self._layers, self._memory))
 
     def _java(self, spark: SparkSession) -> Any:
-        parser = java_class("settings.Settings", spark)
-        settings = parser.empty()
-        for layer in self._layers:
-            settings = parser.parse(layer).over(settings)
-        fitter = java_class("spark.ReflexFit", spark).of(settings).withOverwrite(self._overwrite)
+        with plain_errors():
+            settings = java_class("run.FrameCalls", spark).layered(self._layers)
+            fitter = java_class("spark.ReflexFit", spark).of(settings)
+        fitter = fitter.withOverwrite(self._overwrite)
         if self._output is not None:
-            fitter = fitter.withOutput(os.fspath(self._output))
+            fitter = fitter.withOutput(self._output)
         if self._memory is not None:
-            fitter = fitter.withMemory(os.fspath(self._memory))
+            fitter = fitter.withMemory(self._memory)
         return fitter

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-import sys
+from functools import partial
 from typing import Any, TypeVar
 
 from pyspark.ml.param import Param, Params
@@ -11,13 +11,15 @@ from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
 from pyspark.ml.wrapper import JavaEstimator, JavaModel
 from pyspark.sql import DataFrame
 
-from reflexfit._bridge import java_class, plain_errors, session_of
+from reflexfit._bridge import classic_session, interruptibly, java_class, plain_errors
 from reflexfit._settings import Folder, Settings, as_text
 
 _Stage = TypeVar("_Stage", bound="_Shared")
 
-# A saved pipeline names each stage's Java class, and PySpark imports a module of that name.
-sys.modules["io.reflexfit.spark.ml"] = sys.modules[__name__]
+
+def _session(owner: DataFrame | None) -> Any:
+    instead = "Learn with ReflexFit(settings, memory=...).fit and apply the memory with register"
+    return classic_session(owner, "The Spark ML stage", instead)
 
 
 def _param(name: str, doc: str, converter: Any) -> Param[str]:
@@ -27,7 +29,7 @@ def _param(name: str, doc: str, converter: Any) -> Param[str]:
 class _Reader(JavaMLReader[Any]):
     @classmethod
     def _load_java_obj(cls, clazz: Any) -> Any:
-        return java_class(f"spark.ml.{clazz.__name__}")
+        return java_class(f"spark.ml.{clazz.__name__}", _session(None))
 
     def load(self, path: str) -> Any:
         with plain_errors():
@@ -37,10 +39,11 @@ class _Reader(JavaMLReader[Any]):
 class _Shared(Params):
     settings = _param("settings", "a mapping, HOCON text or the Path of a file", as_text)
     table = _param("table", "the table that the model returns: fits, profiles or curves", str)
+    outputCol = _param("outputCol", "if set, the model is lazy, and adds this column", str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._setDefault(settings="", table="fits")
+        self._setDefault(settings="", table="fits", outputCol="")
 
     def getSettings(self) -> str:
         return self.getOrDefault(self.settings)
@@ -56,11 +59,19 @@ class _Shared(Params):
         """What the model returns: fits, profiles or curves."""
         return self._set(table=value)
 
+    def getOutputCol(self) -> str:
+        return self.getOrDefault(self.outputCol)
+
+    def setOutputCol(self: _Stage, value: str) -> _Stage:
+        """Makes the model lazy: it keeps its input's rows, and adds the result as this column."""
+        return self._set(outputCol=value)
+
 
 class ReflexFitModel(JavaModel, _Shared, JavaMLReadable["ReflexFitModel"], JavaMLWritable):
     """Fits new data with a learned memory, which it never changes.
 
     `transform` fits every observation at once, and returns `table` in place of the input's rows.
+    With `outputCol`, it is lazy, keeps the rows, and adds that column.
     """
 
     @classmethod
@@ -77,9 +88,7 @@ class ReflexFitModel(JavaModel, _Shared, JavaMLReadable["ReflexFitModel"], JavaM
             self._call_java("saveMemory", os.fspath(folder))
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        session_of(dataset)
-        with plain_errors():
-            return super()._transform(dataset)
+        return interruptibly(_session(dataset), partial(super()._transform, dataset))
 
 
 class ReflexFitEstimator(
@@ -95,8 +104,10 @@ class ReflexFitEstimator(
         settings: Settings | None = None,
         table: str | None = None,
         initialMemory: Folder | None = None,
+        outputCol: str | None = None,
     ) -> None:
-        estimator = java_class("spark.ml.ReflexFitEstimator")
+        self._java_obj = None  # PySpark looks at it even if the next line refuses
+        estimator = java_class("spark.ml.ReflexFitEstimator", _session(None))
         super().__init__()
         self._java_obj = estimator(self.uid)
         self._setDefault(initialMemory="")
@@ -104,6 +115,8 @@ class ReflexFitEstimator(
             self.setSettings(settings)
         if table is not None:
             self.setTable(table)
+        if outputCol is not None:
+            self.setOutputCol(outputCol)
         if initialMemory is not None:
             self.setInitialMemory(initialMemory)
 
@@ -122,6 +135,4 @@ class ReflexFitEstimator(
         return ReflexFitModel(java_model)
 
     def _fit(self, dataset: DataFrame) -> ReflexFitModel:
-        session_of(dataset)
-        with plain_errors():
-            return super()._fit(dataset)
+        return interruptibly(_session(dataset), partial(super()._fit, dataset))

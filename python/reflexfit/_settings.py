@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Union
 
-from reflexfit._bridge import InvalidInputError
+from reflexfit._errors import InvalidInputError
 
 Settings = Union[Mapping[str, Any], str, "os.PathLike[str]"]
 Folder = Union[str, "os.PathLike[str]"]

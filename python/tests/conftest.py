@@ -1,23 +1,42 @@
+"""REFLEXFIT_MASTER chooses the session's master, and REFLEXFIT_CONNECT makes it Spark Connect."""
+
 import os
-from pathlib import Path
 
 import pytest
-from pyspark.sql import SparkSession
 
-JAR = os.environ.get("REFLEXFIT_JAR", str(Path(__file__).parents[2] / "target" / "reflexfit.jar"))
+CONNECT = bool(os.environ.get("REFLEXFIT_CONNECT"))
+
+
+def pytest_configure(config):
+    # Connect's client repeats the settings that it has just started its server with.
+    config.addinivalue_line("filterwarnings", "ignore:Failed to set spark")
+    config.addinivalue_line("markers", "classic: only without Spark Connect")
+    config.addinivalue_line("markers", "connect: only on Spark Connect")
+
+
+def pytest_collection_modifyitems(items):
+    other = "classic" if CONNECT else "connect"
+    items[:] = [item for item in items if not item.get_closest_marker(other)]
 
 
 @pytest.fixture(scope="session")
 def spark(tmp_path_factory):
+    """It is not given the jar."""
+    from pyspark.sql import SparkSession
+
+    master = os.environ.get("REFLEXFIT_MASTER", "local[2]")
+    builder = SparkSession.builder
     session = (
-        SparkSession.builder.master(os.environ.get("REFLEXFIT_MASTER", "local[2]"))
-        .config("spark.jars", JAR)
+        (builder.remote(master) if CONNECT else builder.master(master))
         .config("spark.ui.enabled", "false")
+        .config("spark.ui.showConsoleProgress", "false")
         .config("spark.driver.host", "localhost")
         .config("spark.driver.bindAddress", "127.0.0.1")
+        .config("spark.connect.grpc.binding.address", "127.0.0.1")
         .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
         .config("spark.sql.shuffle.partitions", "2")
         .config("spark.sql.warehouse.dir", str(tmp_path_factory.mktemp("warehouse")))
+        .config("spark.reflexfit.scratch", str(tmp_path_factory.mktemp("scratch")))
         .getOrCreate()
     )
     yield session
@@ -42,3 +61,10 @@ def curves(spark):
         return points.selectExpr("id", "x", "3 * exp(-x / id) as y")
 
     return between
+
+
+@pytest.fixture
+def arrays(spark):
+    """Four such curves, with a row each."""
+    rows = spark.range(1, 5).selectExpr("id", "'kept' as note", "sequence(0, 7) as x")
+    return rows.selectExpr("*", "transform(x, t -> 3 * exp(-t / id)) as y")

@@ -1,7 +1,8 @@
 import json
 import os
-import subprocess
-import sys
+import signal
+import threading
+import time
 from datetime import date
 from pathlib import Path
 
@@ -19,7 +20,10 @@ from reflexfit import (
     simulated_radar,
     simulated_radar_settings,
 )
+from reflexfit._bridge import java_class, java_texts
 from reflexfit._settings import as_text
+
+pytestmark = pytest.mark.classic
 
 
 def taus(fits):
@@ -118,13 +122,11 @@ def test_watch_runs_on_this_spark(spark, decay, tmp_path):
         f"--{k}={tmp_path / v}"
         for k, v in (("config", "decay.conf"), ("input", "in"), ("output", "run"))
     ]
-    jvm = spark._jvm
-    arguments = spark.sparkContext._gateway.new_array(jvm.String, len(words))
-    arguments[:] = words
+    jvm, arguments = spark._jvm, java_texts(words, spark)
     printed = jvm.java.io.StringWriter()
     out = jvm.java.io.PrintWriter(printed)
 
-    assert jvm.io.reflexfit.cli.Main.run(out, out, arguments) == 0, printed.toString()
+    assert java_class("cli.Main", spark).run(out, out, arguments) == 0, printed.toString()
     assert taus(FitResult.open(spark, tmp_path / "run").fits) == {1: round(1 / np.log(2), 4)}
 
 
@@ -136,7 +138,7 @@ def test_settings_keep_text_as_text_and_take_numpy_paths_and_dates(spark):
         "d": [{"e": Path("f"), "g": date(2020, 1, 2)}],
     }
 
-    parsed = spark._jvm.io.reflexfit.settings.Settings.parse(as_text(given))
+    parsed = java_class("settings.Settings", spark).parse(as_text(given))
 
     assert json.loads(parsed.toString()) == {
         "a": {"b": awkward, "c": [0, 1]},
@@ -157,41 +159,39 @@ def test_settings_that_cannot_be_passed_on_are_refused(settings, message):
         ReflexFit(settings)
 
 
-def refusals(session):
-    """What each way in says, in a process of its own that builds this session."""
-    script = f"""
-import reflexfit
-from pyspark.sql import SparkSession
-spark = SparkSession.builder.{session}.getOrCreate()
-for call in (
-    lambda: reflexfit.ReflexFit().fit(spark.range(1)),
-    lambda: reflexfit.ReflexFitEstimator(),
-    lambda: reflexfit.ReflexFitModel.load("model"),
-    lambda: reflexfit.FitResult.open(spark, "run"),
-):
-    try:
-        call()
-    except reflexfit.UnavailableError as error:
-        print(error)
-"""
-    loopback = {**os.environ, "SPARK_LOCAL_IP": "127.0.0.1"}
-    done = subprocess.run(
-        [sys.executable, "-c", script], env=loopback, capture_output=True, text=True, timeout=300
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout.splitlines()
+def test_a_result_shows_itself_predicts_and_has_its_shared_values(spark, decay, curves):
+    result = ReflexFit(decay, {"formula.parameters.a.shared": True}).fit(curves(1, 4))
+
+    assert "3 ok" in result._repr_html_()
+    assert result.joint.first().value == pytest.approx(3)
+    assert result.predict(1.5, ids=3).fitted[0] == pytest.approx(3 * np.exp(-0.5))
 
 
-def test_a_session_without_the_jar_is_told_how_to_add_it():
-    said = refusals('master("local[1]").config("spark.ui.enabled", "false")')
+def test_a_model_with_an_output_column_is_lazy_and_keeps_its_rows(spark, decay, arrays, tmp_path):
+    ReflexFitEstimator(settings=decay, outputCol="fit").fit(arrays).save(str(tmp_path / "model"))
+    model = ReflexFitModel.load(str(tmp_path / "model"))
 
-    assert ["spark.jars" in line for line in said] == [True] * 4
+    model.transform(arrays.where("raise_error('It must read nothing yet.') is null"))
+    fitted = model.transform(arrays).where("note = 'kept'")
+    assert taus(fitted.select("id", "fit.tau")) == {1: 1, 2: 2, 3: 3, 4: 4}
 
 
-def test_spark_connect_is_told_what_is_needed_instead():
-    pytest.importorskip("grpc")
-    server = 'remote("local[1]").config("spark.connect.grpc.binding.address", "127.0.0.1")'
+def test_an_interrupt_cancels_the_jobs_and_the_next_try_is_taken(spark, decay, curves, tmp_path):
+    tracker = spark.sparkContext.statusTracker()
+    # Each task would wait for ten minutes, a row at a time.
+    slow = curves(1, 15_000).where("reflect('java.lang.Thread', 'sleep', 10L + 0 * x) = 'null'")
 
-    said = refusals(server + '.config("spark.ui.enabled", "false")')
+    def interrupt_once_running():
+        while not tracker.getActiveStageIds():
+            time.sleep(0.05)
+        os.kill(os.getpid(), signal.SIGINT)
 
-    assert ["Spark Connect" in line and "classic" in line for line in said] == [True] * 4
+    # As in a notebook's kernel. PySpark's own handler would cancel every job itself.
+    own = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt_once_running).start()
+    with pytest.raises(KeyboardInterrupt):
+        ReflexFit(decay, output=tmp_path).fit(slow)
+    signal.signal(signal.SIGINT, own)
+
+    assert taus(ReflexFit(decay, output=tmp_path).fit(curves(1, 3)).fits) == {1: 1, 2: 2}
+    assert list(tracker.getActiveJobsIds()) == []

@@ -28,6 +28,7 @@
         <include>examples/**</include>
         <include>notebooks/*.ipynb</include>
         <include>python/pyproject.toml</include>
+        <include>python/reflexfit_build.py</include>
         <include>python/reflexfit/*.py</include>
         <include>python/reflexfit/py.typed</include>
       </includes>

@@ -1,5 +1,6 @@
 package io.reflexfit.cli;
 
+import java.util.stream.Stream;
 import io.reflexfit.input.InputFile;
 import io.reflexfit.input.ParquetRows;
 import io.reflexfit.run.staging.RowSource;
@@ -38,7 +39,7 @@ final class FrameFile implements RowSource {
           Assembler.of(format, "The DataFrame", columns, ObservationSink.of(unused -> {}))
               .idColumns()
               .stream()
-              .flatMap(column -> rows.storedAs(column).stream())
+              .flatMap(column -> storedAs(column, rows))
               .toList();
     }
   }
@@ -61,6 +62,11 @@ final class FrameFile implements RowSource {
             groups,
             start -> step.apply(Folder.io(() -> rowsAt(start, wanted)).iterator()),
             (start, result) -> onResult.accept(result));
+  }
+
+  /** An index that only counts the rows has no stored column, and goes by the empty name. */
+  private static Stream<String> storedAs(String column, ParquetRows rows) {
+    return rows.storedAs(column).isEmpty() ? Stream.of("") : rows.storedAs(column).stream();
   }
 
   private List<Object[]> rowsAt(long start, List<String> wanted) throws IOException {

@@ -1,5 +1,9 @@
 package io.reflexfit.cli;
 
+import static java.util.Objects.requireNonNull;
+import io.reflexfit.table.TableFormat;
+import io.reflexfit.run.RunQuestions;
+import io.reflexfit.table.TableLayout;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -37,14 +41,14 @@ public final class FrameService {
   private final PrintWriter out;
   private final Configuration hadoop = Locations.hadoop();
 
-  /** To fit {@code frame} into {@code run}, or else to give the curves of {@code ids} from it. */
+  /** To fit {@code frame} into {@code run}, or else to answer one of {@link RunQuestions} about it. */
   record Request(
       String run,
       @Nullable String frame,
       List<String> settings,
       @Nullable String memory,
       boolean overwrite,
-      List<String> ids) {}
+      @Nullable String question) {}
 
   private FrameService(PrintWriter out) {
     this.out = out;
@@ -86,7 +90,7 @@ public final class FrameService {
 
   private Object answer(Request request) throws IOException {
     return request.frame() == null
-        ? FrameCalls.curvesOf(FinishedRun.open(request.run(), hadoop), request.ids())
+        ? RunQuestions.answer(FinishedRun.open(request.run(), hadoop), requireNonNull(request.question()))
         : fit(request, request.frame());
   }
 
@@ -98,6 +102,7 @@ public final class FrameService {
     }
     FitJob job =
         new FitJob(request.run(), hadoop, ThreadRunner::new)
+            .format(TableFormat.PARQUET)
             .memory(request.memory())
             .overwrite(request.overwrite())
             .listener(
@@ -112,7 +117,8 @@ public final class FrameService {
   }
 
   private static ObjectNode describe(FinishedRun run) {
-    ObjectNode facts = Mapper.JSON.createObjectNode().put("format", run.format().label());
+    ObjectNode facts = Mapper.JSON.createObjectNode();
+    facts.putPOJO("columns", run.layout().columnNames(TableLayout.FITS));
     facts.putPOJO("warnings", run.summary().warnings());
     ObjectNode statuses = facts.putObject("statuses");
     run.summary().statuses().forEach((status, count) -> statuses.put(status.label(), count));

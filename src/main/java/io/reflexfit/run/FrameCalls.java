@@ -58,22 +58,4 @@ public final class FrameCalls {
     throw new InvalidInputException("There is no table '" + name + "': " + reason + ".");
   }
 
-  /** A JSON list with the data and the fit of each id's channels, whatever tables the run has. */
-  public static String curvesOf(FinishedRun run, List<String> ids) {
-    ArrayNode curves = Mapper.JSON.createArrayNode();
-    for (String id : ids) {
-      Fit fit =
-          run.fit(id)
-              .orElseThrow(() -> new InvalidInputException("No fit has the id '" + id + "'."));
-      double[] none = {};
-      Curve unfitted =
-          new Curve(fit.observation().x(), fit.observation().y(), none, none, new boolean[0]);
-      for (Curve curve : fit.curve().orElse(unfitted).byChannel().toList()) {
-        ObjectNode node = curves.addObject().put("id", id).put("status", fit.status().label());
-        node.put("channel", curve.channels().stream().findFirst().orElse(""));
-        node.putPOJO("x", curve.x()).putPOJO("y", curve.y()).putPOJO("fitted", curve.fitted());
-      }
-    }
-    return curves.toString();
-  }
 }

@@ -58,8 +58,7 @@ public final class FitFunction {
           "The function takes the arguments %s, but was given %d."
               .formatted(String.join(", ", arguments()), columns.length));
     }
-    UDF1<Row, Object> overStruct = new SqlFunctions.Of1().with(fitter());
-    return functions.udf(overStruct, type()).withName("reflexfit").apply(functions.struct(columns));
+    return SqlFunctions.of(1, fitter(), type()).withName("reflexfit").apply(functions.struct(columns));
   }
 
   /** The result for the columns that have the arguments' own names. */
@@ -71,6 +70,12 @@ public final class FitFunction {
   public FitFunction register(SparkSession session, String name) {
     session.udf().register(name, SqlFunctions.of(arguments().size(), fitter(), type()));
     return this;
+  }
+
+  /** Likewise, with all the arguments in one struct. */
+  @Internal
+  public void registerOverStruct(SparkSession session, String name) {
+    session.udf().register(name, SqlFunctions.of(1, fitter(), type()));
   }
 
   /** The type of the result, for a table with these columns. */

@@ -1,5 +1,6 @@
 package io.reflexfit.spark;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.run.staging.RowSource;
@@ -32,7 +33,7 @@ public final class OwnSpark implements AutoCloseable {
   /** What Spark has a scheduler for, but for a cluster manager that a plug-in brings. */
   private static final Pattern CLUSTER = Pattern.compile("yarn|local-cluster\\[.*]|\\w+://.+");
 
-  private static volatile boolean everStarted;
+  private static final AtomicBoolean STARTED = new AtomicBoolean();
 
   private final boolean submitted;
   private final boolean borrowed;
@@ -47,7 +48,7 @@ public final class OwnSpark implements AutoCloseable {
     this.submitted = submitted;
     borrowed = SparkEnv.get() != null && !SparkEnv.get().isStopped();
     context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings));
-    everStarted = true;
+    STARTED.set(true);
   }
 
   /** Hadoop's settings as a context would have them, with what Spark adds for S3 and Hive. */
@@ -57,7 +58,7 @@ public final class OwnSpark implements AutoCloseable {
 
   /** YARN fails an application whose driver ends without having started a context. */
   public static void reportToYarn() {
-    if (!everStarted) {
+    if (!STARTED.get()) {
       SparkConf idle =
           settings(null, true)
               .set("spark.dynamicAllocation.enabled", "false")

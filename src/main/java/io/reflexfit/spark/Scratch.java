@@ -1,5 +1,6 @@
 package io.reflexfit.spark;
 
+import java.util.UUID;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Locations;
@@ -62,7 +63,7 @@ record Scratch(FileSystem fileSystem, Path path) {
    * reader, that very object stays reachable from every plan, view and RDD that may read the files.
    */
   String lease() {
-    String lease = new StringBuilder(path.getName()).toString();
+    String lease = UUID.randomUUID().toString();
     CLEANER.register(lease, this::delete);
     return lease;
   }

@@ -1,5 +1,6 @@
 package io.reflexfit.spark;
 
+import java.util.Collections;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Sharing;
