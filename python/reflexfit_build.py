@@ -23,7 +23,7 @@ LIBRARIES = re.compile(
     r"(hadoop-client-(api|runtime)|jackson-(annotations|core|databind)"
     r"|slf4j-api|(jcl-over|jul-to)-slf4j|log4j-(api|core|slf4j2-impl)"
     r"|parquet-[a-z-]+|aircompressor|snappy-java|zstd-jni|lz4-java|jts-core"
-    r"|commons-(codec|compress|io|lang3|math3)|compress-lzf|xz"
+    r"|commons-(codec|io|lang3|math3)|compress-lzf"
     # For the descent lbfgs.
     r"|scala-library|(breeze|spire|algebra|cats-kernel)(-[a-z]+)?_[\d.]+|blas"
     r")-\d.*\.jar"

@@ -26,6 +26,17 @@ def spark(tmp_path_factory):
 
     master = os.environ.get("REFLEXFIT_MASTER", "local[2]")
     builder = SparkSession.builder
+    if lakes := os.environ.get("REFLEXFIT_LAKES"):
+        for key, value in {
+            "spark.driver.extraClassPath": lakes,
+            "spark.sql.extensions": "io.delta.sql.DeltaSparkSessionExtension",
+            "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+            "spark.databricks.delta.snapshotPartitions": "1",
+            "spark.sql.catalog.lake": "org.apache.iceberg.spark.SparkCatalog",
+            "spark.sql.catalog.lake.type": "hadoop",
+            "spark.sql.catalog.lake.warehouse": str(tmp_path_factory.mktemp("lake")),
+        }.items():
+            builder = builder.config(key, value)
     session = (
         (builder.remote(master) if CONNECT else builder.master(master))
         .config("spark.ui.enabled", "false")

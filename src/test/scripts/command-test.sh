@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Tries the command that pip installs, which has only some of Spark's libraries: command-test.sh COMMAND
+# Each line needs another of them.
+set -euo pipefail
+reflexfit=$1
+work=$(mktemp -d)
+trap '[[ $? == 0 ]] || cat "$work/log"; rm -rf "$work"' EXIT
+cd "$work"
+
+python - <<'PYTHON'
+import os
+import pandas as pd
+
+os.mkdir("in")
+for codec in ("snappy", "gzip", "zstd", "lz4", "brotli"):
+    line = pd.DataFrame({"id": codec, "x": [1, 2, 3], "y": [3, 6, 9]})
+    line.to_parquet(f"in/{codec}.parquet", compression=codec)
+line.assign(id="text").to_csv("in/line.csv.gz", index=False)
+PYTHON
+line=(fit --input in --set model=formula --set 'formula.expression=a*x' --set formula.parameters.a.start=1)
+"$reflexfit" "${line[@]}" --output lines --set descent=lbfgs >log 2>&1
+grep -Eq '^ +ok +5$' log
+grep -q 'compressed with BROTLI, whose codec is not installed' log
+
+{
+  "$reflexfit" simulate --days 1 --output radar
+  "$reflexfit" fit --config radar/radar.conf --input radar/archive --output run --to 2015-03-01T01:00:00Z
+  "$reflexfit" export run --output run.h5
+  "$reflexfit" plot run --output run.png
+} >log 2>&1
+
+if "$reflexfit" "${line[@]}" --output spark --master local >log 2>&1; then
+  exit 1
+fi
+grep -q 'needs Spark' log
+[[ -f $("$reflexfit" --jar) ]]
+echo "The installed command fits, exports and plots without Spark."
