@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
 import org.apache.hadoop.yarn.server.MiniYARNCluster;
 
-/** One YARN node on loopback. Once it is ready, it writes its settings to the file that is named. */
+/**
+ * One YARN node on loopback. Once it is ready, it writes its settings to the file that is named.
+ */
 public class MiniYarn {
   public static void main(String[] args) throws Exception {
     YarnConfiguration settings = new YarnConfiguration();

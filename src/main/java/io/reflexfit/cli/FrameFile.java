@@ -1,6 +1,5 @@
 package io.reflexfit.cli;
 
-import java.util.stream.Stream;
 import io.reflexfit.input.InputFile;
 import io.reflexfit.input.ParquetRows;
 import io.reflexfit.run.staging.RowSource;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** A pandas frame that Python has written as Parquet, with a partition for each row group. */

@@ -1,16 +1,14 @@
 package io.reflexfit.cli;
 
-import static java.util.Objects.requireNonNull;
-import io.reflexfit.table.TableFormat;
-import io.reflexfit.run.RunQuestions;
-import io.reflexfit.table.TableLayout;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reflexfit.Internal;
 import io.reflexfit.run.FinishedRun;
 import io.reflexfit.run.FitJob;
 import io.reflexfit.run.FrameCalls;
+import io.reflexfit.run.RunQuestions;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.state.Workbench;
 import io.reflexfit.run.task.JobListener;
@@ -19,6 +17,8 @@ import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.storage.Locations;
 import io.reflexfit.storage.Mapper;
+import io.reflexfit.table.TableFormat;
+import io.reflexfit.table.TableLayout;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -41,7 +41,9 @@ public final class FrameService {
   private final PrintWriter out;
   private final Configuration hadoop = Locations.hadoop();
 
-  /** To fit {@code frame} into {@code run}, or else to answer one of {@link RunQuestions} about it. */
+  /**
+   * To fit {@code frame} into {@code run}, or else to answer one of {@link RunQuestions} about it.
+   */
   record Request(
       String run,
       @Nullable String frame,
@@ -90,7 +92,8 @@ public final class FrameService {
 
   private Object answer(Request request) throws IOException {
     return request.frame() == null
-        ? RunQuestions.answer(FinishedRun.open(request.run(), hadoop), requireNonNull(request.question()))
+        ? RunQuestions.answer(
+            FinishedRun.open(request.run(), hadoop), requireNonNull(request.question()))
         : fit(request, request.frame());
   }
 

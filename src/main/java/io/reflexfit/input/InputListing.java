@@ -155,7 +155,8 @@ public final class InputListing {
       addParents(start.getPath(), above);
       Optional<java.nio.file.Path> local = local(start.getPath());
       if (local.isPresent()) { // it may be a link into a table
-        addParents(new Path(local.get().toRealPath().toUri()), above);
+        Path real = new Path(null, null, local.get().toRealPath().toUri().getPath());
+        addParents(fileSystem.makeQualified(real), above);
       }
     }
     for (Optional<LakeTable> table :

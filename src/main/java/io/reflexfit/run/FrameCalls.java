@@ -1,14 +1,9 @@
 package io.reflexfit.run;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.run.staging.Input;
-import io.reflexfit.search.Curve;
-import io.reflexfit.search.Fit;
 import io.reflexfit.settings.Settings;
-import io.reflexfit.storage.Mapper;
 import io.reflexfit.table.TableLayout;
 import java.util.List;
 
@@ -57,5 +52,4 @@ public final class FrameCalls {
         };
     throw new InvalidInputException("There is no table '" + name + "': " + reason + ".");
   }
-
 }

@@ -1,25 +1,25 @@
 package io.reflexfit.run;
 
-import io.reflexfit.storage.Mapper;
-import java.io.IOException;
-import io.reflexfit.InvalidInputException;
-import java.util.Map;
-import io.reflexfit.search.Prediction;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.reflexfit.Internal;
-import io.reflexfit.search.Fit;
-import io.reflexfit.storage.Folder;
-import io.reflexfit.problem.Observation;
-import java.util.Set;
-import java.util.Arrays;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.reflexfit.Internal;
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Curve;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Prediction;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Mapper;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What Python asks of a finished run, in JSON: curves to plot, or predictions. */
 @Internal
@@ -42,7 +42,8 @@ public final class RunQuestions {
         () -> {
           Question question = Mapper.JSON.readValue(json, Question.class);
           double[] x = question.x();
-          return (x == null ? curves(run, question.ids()) : predictions(run, x, question)).toString();
+          return (x == null ? curves(run, question.ids()) : predictions(run, x, question))
+              .toString();
         });
   }
 
@@ -53,11 +54,13 @@ public final class RunQuestions {
         fit -> {
           double[] none = {};
           Observation data = fit.observation();
-          Curve whole = fit.curve().orElse(new Curve(data.x(), data.y(), none, none, new boolean[0]));
+          Curve whole =
+              fit.curve().orElse(new Curve(data.x(), data.y(), none, none, new boolean[0]));
           for (Curve curve : whole.byChannel().toList()) {
             ObjectNode entry = entry(fit, entries).putPOJO("x", curve.x()).putPOJO("y", curve.y());
             entry.put("channel", curve.channels().stream().findFirst().orElse(""));
-            Optional<Prediction> line = curve.channels().isEmpty() ? line(fit, curve) : Optional.empty();
+            Optional<Prediction> line =
+                curve.channels().isEmpty() ? line(fit, curve) : Optional.empty();
             entry.putPOJO("line_x", line.map(Prediction::x).orElse(curve.x()));
             entry.putPOJO("line_y", line.map(Prediction::fitted).orElse(curve.fitted()));
           }
@@ -87,7 +90,9 @@ public final class RunQuestions {
     }
   }
 
-  /** For each point, the file gets five big-endian doubles: x, the value, its error and its band. */
+  /**
+   * For each point, the file gets five big-endian doubles: x, the value, its error and its band.
+   */
   private static ArrayNode predictions(FinishedRun run, double[] x, Question question)
       throws IOException {
     ArrayNode entries = Mapper.JSON.createArrayNode();
@@ -107,7 +112,9 @@ public final class RunQuestions {
   }
 
   private static int write(Prediction line, double level, DataOutputStream out) throws IOException {
-    double[][] columns = {line.x(), line.fitted(), line.error(), line.lower(level), line.upper(level)};
+    double[][] columns = {
+      line.x(), line.fitted(), line.error(), line.lower(level), line.upper(level)
+    };
     for (int i = 0; i < columns[0].length; i++) {
       for (double[] column : columns) {
         out.writeDouble(column[i]);

@@ -5,9 +5,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.table.TableLayout;
 import java.util.List;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -58,7 +56,9 @@ public final class FitFunction {
           "The function takes the arguments %s, but was given %d."
               .formatted(String.join(", ", arguments()), columns.length));
     }
-    return SqlFunctions.of(1, fitter(), type()).withName("reflexfit").apply(functions.struct(columns));
+    return SqlFunctions.of(1, fitter(), type())
+        .withName("reflexfit")
+        .apply(functions.struct(columns));
   }
 
   /** The result for the columns that have the arguments' own names. */

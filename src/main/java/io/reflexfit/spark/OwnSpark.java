@@ -1,6 +1,5 @@
 package io.reflexfit.spark;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.run.staging.RowSource;
@@ -8,6 +7,7 @@ import io.reflexfit.run.task.TaskRunner;
 import io.reflexfit.run.task.ThreadRunner;
 import java.io.File;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;

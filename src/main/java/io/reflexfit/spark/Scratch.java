@@ -1,11 +1,11 @@
 package io.reflexfit.spark;
 
-import java.util.UUID;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Locations;
 import java.lang.ref.Cleaner;
 import java.util.Optional;
+import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;

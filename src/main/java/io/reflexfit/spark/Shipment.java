@@ -1,6 +1,5 @@
 package io.reflexfit.spark;
 
-import java.util.Collections;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Sharing;
@@ -18,6 +17,7 @@ import io.reflexfit.text.Assembler;
 import io.reflexfit.text.ObservationSink;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;

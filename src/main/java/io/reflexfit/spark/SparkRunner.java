@@ -239,6 +239,7 @@ public final class SparkRunner implements TaskRunner {
           new Iterator<>() {
             @Override
             public boolean hasNext() {
+              context.killTaskIfInterrupted(); // not every source of rows does
               return partition.hasNext();
             }
 

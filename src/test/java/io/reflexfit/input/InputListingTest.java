@@ -3,11 +3,23 @@ package io.reflexfit.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.reflexfit.run.Runs;
+import io.reflexfit.storage.Locations;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -19,7 +31,8 @@ class InputListingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "/site=A", "/*/*/*.parquet", "/site=A/*", "/site=A/plate=1/p.parquet"})
+  @ValueSource(
+      strings = {"", "/site=A", "/*/*/*.parquet", "/site=A/*", "/site=A/plate=1/p.parquet"})
   void keyValueFoldersAreColumnsHoweverTheFileIsNamed(String rest) {
     make("sigma=9/table/site=A/plate=1/p.parquet");
 
@@ -38,7 +51,13 @@ class InputListingTest {
     Files.createSymbolicLink(work.resolve("link"), work.resolve("lake/t/day=1"));
 
     for (String input :
-        List.of("lake", "lake/t", "lake/t/day=1", "lake/t/day=1/p.parquet", "*/*/*/*.parquet", "link")) {
+        List.of(
+            "lake",
+            "lake/t",
+            "lake/t/day=1",
+            "lake/t/day=1/p.parquet",
+            "*/*/*/*.parquet",
+            "link")) {
       assertThatThrownBy(() -> InputFile.list(work + "/" + input), input)
           .hasMessageContaining(format + " table '" + work.resolve("lake/t"));
     }
@@ -52,7 +71,17 @@ class InputListingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"*/*.csv", "[ab]/?.*", "{a,c}/d/*", "{a/d,b}/*", "*/d", "*/1.csv", "z/*", "a/[*]*"})
+  @ValueSource(
+      strings = {
+        "*/*.csv",
+        "[ab]/?.*",
+        "{a,c}/d/*",
+        "{a/d,b}/*",
+        "*/d",
+        "*/1.csv",
+        "z/*",
+        "a/[*]*"
+      })
   void aGlobMatchesWhatHadoopsOwnDoes(String pattern) throws IOException {
     make("a/1.csv", "a/2.txt", "a/*.csv", "a/d/3.csv", "b/1.csv", "c/d/4.csv", "e.csv");
     var glob = Locations.qualify(work + "/" + pattern, Locations.hadoop());

@@ -3,6 +3,17 @@ package io.reflexfit.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.run.Runs;
+import io.reflexfit.search.Engine;
+import io.reflexfit.text.InputFormat;
+import io.reflexfit.text.ObservationSink;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that {@code make_samples.py} wrote. */

@@ -4,9 +4,19 @@ import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.reflexfit.run.Runs;
+import io.reflexfit.settings.Settings;
+import io.reflexfit.spark.ml.ReflexFitEstimator;
+import io.reflexfit.spark.ml.ReflexFitModel;
 import java.nio.file.Path;
-import org.assertj.core.data.Offset;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class FitFunctionTest {
   private final SparkSession session = SharedSpark.session();
