@@ -24,6 +24,9 @@ import java.util.stream.IntStream;
  */
 @Internal
 public final class Consensus {
+  /** The quantity of a line that gives a shared value's bias, where that exceeds its error. */
+  public static final String BIAS = "bias";
+
   private static final int FORMAT = 1;
 
   private final String kind;
@@ -96,6 +99,9 @@ public final class Consensus {
                 family.values()[a],
                 Math.sqrt(family.covariance(a, a)),
                 family.used()));
+        if (Math.abs(family.bias()[a]) > Math.sqrt(family.covariance(a, a))) {
+          lines.add(new Line(group, sharing.parameterOf(slot).name(), BIAS, "", family.bias()[a], Double.NaN, family.used()));
+        }
       }
     }
     populations.forEach(
@@ -216,6 +222,7 @@ public final class Consensus {
     out.writeLong(family.used());
     out.writeLong(family.leftOut());
     writeText(family.trouble().name(), out);
+    writeNumbers(out, family.bias());
   }
 
   private static SharedValues family(ByteBuffer in) {
@@ -230,7 +237,7 @@ public final class Consensus {
         new Tolerance(in.getDouble(), in.getDouble()),
         in.getLong(),
         in.getLong(),
-        SharedValues.Trouble.valueOf(Bytes.getText(in)));
+        SharedValues.Trouble.valueOf(Bytes.getText(in)), Bytes.getDoubles(in));
   }
 
   private static void writeText(String text, DataOutputStream out) throws IOException {

@@ -101,10 +101,21 @@ public final class Family {
           rivals.stream().map(valley -> settle(curves, valley.values().values(), true)).toList();
     }
     rivals = contenders(rivals, UNDECIDED);
-    SharedValues best = rivals.get(0).values();
+    SharedValues best = withBias(rivals.get(0));
     return rivals.size() > 1 && best.trouble() == SharedValues.Trouble.NONE
         ? best.with(SharedValues.Trouble.AMBIGUOUS)
         : best;
+  }
+
+  private SharedValues withBias(Valley valley) {
+    Bias bias = new Bias(valley.values());
+    for (int i = 0; i < curves.size(); i++) {
+      Curve curve = curves.get(i);
+      if (valley.values().tolerance().keeps(valley.profiles().get(i))) {
+        bias.add(curve.member(), sharing.shared(), curve.slots(), valley.profiles().get(i), curve.prior());
+      }
+    }
+    return valley.values().withBias(bias.ofEach());
   }
 
   /** The medians of what the curves gave alone, the declared start, single curves, and a spread. */

@@ -1,5 +1,6 @@
 package io.reflexfit.joint;
 
+import java.util.Optional;
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Penalty;
@@ -26,6 +27,14 @@ public interface Member {
 
   /** The residuals at a solution, and their slopes by these unknowns and by its other own ones. */
   Slopes slopes(Profile at, Penalty prior, int[] common);
+
+  /**
+   * How the model's curvature shifts each residual, on average, as the curve's own unknowns scatter
+   * by their errors. {@code unit} is one of chi-square in its cost. Empty if that cannot be said.
+   */
+  default Optional<double[]> bending(Profile at, Penalty prior, double unit) {
+    return Optional.empty();
+  }
 
   /**
    * A linearisation. The rows are the points, then the priors.

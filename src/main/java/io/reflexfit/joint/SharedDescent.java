@@ -121,7 +121,7 @@ public final class SharedDescent {
         new Tolerance(variance > 0 ? variance : tolerance.variance(), tolerance.excess()),
         point.sums().used(),
         point.sums().leftOut(),
-        settled ? SharedValues.Trouble.NONE : SharedValues.Trouble.NOT_CONVERGED);
+        settled ? SharedValues.Trouble.NONE : SharedValues.Trouble.NOT_CONVERGED, start.bias());
   }
 
   private void dampMore() {

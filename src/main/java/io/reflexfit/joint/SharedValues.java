@@ -14,6 +14,7 @@ import java.util.List;
  * @param covariance row by row, and empty until they are solved. An undetermined value's is NaN
  * @param used the curves that they come from
  * @param leftOut and those that were junk
+ * @param bias of each value, as {@link Bias} estimates it; empty until then
  */
 @Internal
 public record SharedValues(
@@ -23,7 +24,8 @@ public record SharedValues(
     Tolerance tolerance,
     long used,
     long leftOut,
-    Trouble trouble)
+    Trouble trouble,
+    double[] bias)
     implements Serializable {
   /** The most values that can depend on each other. Their equations are solved as a full matrix. */
   public static final int MOST = 1000;
@@ -49,7 +51,7 @@ public record SharedValues(
 
   /** Values to try. */
   public static SharedValues trial(List<Slot> slots, double[] values, Tolerance tolerance) {
-    return new SharedValues(slots, values, new double[0], tolerance, 0, 0, Trouble.NONE);
+    return new SharedValues(slots, values, new double[0], tolerance, 0, 0, Trouble.NONE, new double[0]);
   }
 
   /** Refuses more values than one problem can have. */
@@ -79,6 +81,10 @@ public record SharedValues(
   }
 
   public SharedValues with(Trouble other) {
-    return new SharedValues(slots, values, covariance, tolerance, used, leftOut, other);
+    return new SharedValues(slots, values, covariance, tolerance, used, leftOut, other, bias);
+  }
+
+  public SharedValues withBias(double[] estimates) {
+    return new SharedValues(slots, values, covariance, tolerance, used, leftOut, trouble, estimates);
   }
 }

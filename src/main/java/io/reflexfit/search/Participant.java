@@ -1,5 +1,10 @@
 package io.reflexfit.search;
 
+import io.reflexfit.joint.Bias;
+import java.util.stream.IntStream;
+import io.reflexfit.descent.StopReason;
+import io.reflexfit.errors.Covariance;
+import java.util.Optional;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.polytope.Slopes;
@@ -131,6 +136,32 @@ final class Participant implements Member {
             .toArray(double[][]::new);
     return new Slopes(
         residuals, own, Arrays.stream(common).mapToObj(k -> columns[k]).toArray(double[][]::new));
+  }
+
+  /** Second differences along the axes of the covariance. */
+  @Override
+  public Optional<double[]> bending(Profile at, Penalty prior, double unit) {
+    Objective objective = new Objective(subject.setup().unknowns(), subject.observation(), subject.forward(), at.unknowns(), subject.setup().penalty().plus(smoothness).plus(prior), subject.setup().options().loss());
+    double[] point = objective.start();
+    double[] bending = new double[objective.residualCount()];
+    double[] middle = new double[bending.length];
+    double[] aside = new double[bending.length];
+    try {
+      Solution solution = new Solution(point, objective.residuals(point, middle), 0, StopReason.COST_CONVERGED);
+      for (double[] axis : Bias.axes(Covariance.of(objective, solution, bench.tools().cholesky()).inverse())) {
+        for (double side : new double[] {Math.sqrt(unit), -Math.sqrt(unit)}) {
+          double[] moved = IntStream.range(0, point.length).mapToDouble(k -> point[k] + side * axis[k]).toArray();
+          if (IntStream.range(0, point.length).anyMatch(k -> !(moved[k] >= objective.lower(k) && moved[k] <= objective.upper(k)))
+              || !Double.isFinite(objective.residuals(moved, aside))) {
+            return Optional.empty();
+          }
+          Arrays.setAll(bending, i -> bending[i] + (aside[i] - middle[i]) / 2);
+        }
+      }
+      return Optional.of(bending);
+    } catch (ModelFailure e) {
+      return Optional.empty();
+    }
   }
 
   /** For each shared value, how the whole vector of a solution follows it. */

@@ -1,5 +1,7 @@
 package io.reflexfit.run;
 
+import java.util.Random;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -157,6 +159,34 @@ class JointRunTest {
     assertThat(Runs.fits(work.resolve("alone")).get(0).value("b")).isCloseTo(4, within(1e-6));
     assertThat(alone.warnings()).anyMatch(warning -> warning.contains("population"));
     assertThat(row(1).value("b")).isBetween(1.8, 2.5);
+  }
+
+  /**
+   * Each curve is a noisy point on a circle of radius 5. Their mean distance from the centre, which
+   * is the least-squares radius, is too long by σ²/2r.
+   */
+  @Test
+  void biasThatOutgrowsTheErrorIsReported() throws IOException {
+    Random random = new Random(1);
+    List<String> rows =
+        IntStream.range(0, 3000).boxed()
+            .flatMap(id -> Stream.of(id + ",0," + (3 + random.nextGaussian() * 0.7) + ",0.7", id + ",1," + (4 + random.nextGaussian() * 0.7) + ",0.7"))
+            .toList();
+    Runs.save(work.resolve("in/1.csv"), "id,x,y,sigma", rows);
+
+    RunSummary summary =
+        fit(
+            Settings.parse(
+                """
+                model = formula, scan.enabled = false
+                formula.expression = "r * if(x == 0, cos(angle), sin(angle))"
+                formula.parameters { r { start = 4, shared = true }, angle.start = 1 }
+                """));
+
+    assertThat(summary.warnings()).singleElement().asString().contains("'r' has a bias");
+    String[] bias = Files.readAllLines(work.resolve("run/joint.csv")).get(2).split(",", -1);
+    assertThat(bias[2]).isEqualTo("bias");
+    assertThat(Double.parseDouble(bias[4])).isCloseTo(0.7 * 0.7 / (2 * 5), within(0.003));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.reflexfit.run.state;
 
+import java.util.Locale;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
@@ -185,6 +186,15 @@ public final class Manifest {
     List<String> doubts = new ArrayList<>();
     sources.forEach(source -> doubts.addAll(source.doubts()));
     doubts.addAll(instruments.notes());
+    jointLines.stream()
+        .filter(line -> line.quantity().equals(Consensus.BIAS))
+        .findFirst()
+        .ifPresent(
+            line ->
+                doubts.add(
+                    String.format(Locale.ROOT,
+                        "The shared value of '%s' has a bias of about %+.2g, which is more than its error: least squares leans one way when very many curves each have parameters of their own. joint.csv lists each such bias.",
+                        line.parameter(), line.value())));
     if (withoutPopulation > 0) {
       doubts.add(
           "In %d of the groups, fewer than %d curves could be fitted, which is too few to learn a population. Their curves have no prior."
