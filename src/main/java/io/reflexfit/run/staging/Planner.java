@@ -21,8 +21,7 @@ import java.util.stream.Collectors;
  * not depend on files, blocks or cores.
  */
 final class Planner {
-  private static final int BATCHES_IN_SEGMENT = 4;
-  private static final int TASKS_WANTED = 32;
+  
 
   /** By time, and those without one last, as they were added. */
   private static final Comparator<Slot> IN_TIME =
@@ -33,11 +32,10 @@ final class Planner {
   private final JobSettings job;
   private final int version;
   private final List<Slot> plan = new ArrayList<>();
-  private int epoch;
-  private long epochBatches;
-  private long leftInEpoch;
-  private long segmentSize;
-  private long day = Long.MIN_VALUE;
+  private final List<Cut> cuts = new ArrayList<>();
+
+  /** A new segment's entries, the blocks that they lie in, and the batches that they make. */
+  private record Cut(List<Slice> slices, List<Block> blocks, int batches) {}
 
   private enum Fate {
     KEPT,
@@ -50,8 +48,7 @@ final class Planner {
   private Planner(JobSettings job, Manifest run) {
     this.job = job;
     this.version = run.recipe().current();
-    this.epoch = run.epochs.size();
-    this.epochBatches = Math.max(job.firstEpoch(), run.observations() / job.batchSize());
+    
   }
 
   /**
@@ -78,6 +75,10 @@ final class Planner {
         .collect(Collectors.groupingBy(gap, TreeMap::new, Collectors.toList()))
         .values()
         .forEach(planner::cut);
+    int[] epochs = planner.epochs(run);
+    for (int i = 0; i < epochs.length; i++) {
+      planner.add(planner.cuts.get(i), run.epochs.size() + 1 + epochs[i]);
+    }
     planner.plan.sort(IN_TIME);
     planner.outdateNeighbours(bench.reach() * run.instruments.interleaving());
     return planner.plan.stream()
@@ -91,18 +92,23 @@ final class Planner {
       cutEvenly(blocks);
       return;
     }
-    Map<Long, List<Block>> days =
-        blocks.stream()
-            .collect(
-                Collectors.groupingBy(b -> b.first().day(), TreeMap::new, Collectors.toList()));
-    days.forEach(
-        (today, ofTheDay) -> {
-          epoch += today == day ? 0 : 1;
-          day = today;
-          leftInEpoch = Long.MAX_VALUE;
-          segmentSize = job.batchSize();
-          cutEvenly(ofTheDay);
-        });
+    blocks.stream()
+        .collect(Collectors.groupingBy(b -> b.first().day(), TreeMap::new, Collectors.toList()))
+        .values()
+        .forEach(this::cutEvenly);
+  }
+
+  /** The epoch of each cut, from 0. */
+  private int[] epochs(Manifest run) {
+    if (!job.daily()) {
+      return Schedule.epochs(job, cuts.stream().mapToInt(Cut::batches).toArray(), run.observations() / job.batchSize());
+    }
+    long[] days = cuts.stream().mapToLong(cut -> cut.blocks().get(0).first().day()).toArray();
+    int[] epochs = new int[days.length];
+    for (int i = 1; i < days.length; i++) {
+      epochs[i] = epochs[i - 1] + (days[i] == days[i - 1] ? 0 : 1);
+    }
+    return epochs;
   }
 
   /** Sizes count a batch's places, of which a long observation takes several. */
@@ -111,10 +117,8 @@ final class Planner {
     int next = 0;
     int used = 0;
     while (left > 0) {
-      if (leftInEpoch <= 0) {
-        beginEpoch(left);
-      }
-      long wanted = Math.min(segmentSize, Math.min(left, leftInEpoch));
+      int batches = job.daily() ? 1 : Schedule.batchesInTask(job, left / job.batchSize());
+      long wanted = Math.min(left, (long) batches * job.batchSize());
       long size = 0;
       List<Slice> slices = new ArrayList<>();
       List<Block> touched = new ArrayList<>();
@@ -131,32 +135,22 @@ final class Planner {
           used = 0;
         }
       }
-      add(slices, touched);
+      cuts.add(new Cut(slices, touched, batches));
       left -= size;
-      leftInEpoch -= size;
     }
   }
 
   /** The keys and sources are those of whole blocks, until the first pass has seen the entries. */
-  private void add(List<Slice> slices, List<Block> blocks) {
+  private void add(Cut cut, int epoch) {
+    List<Block> blocks = cut.blocks();
     Set<Integer> sources = new HashSet<>();
     blocks.forEach(block -> sources.addAll(block.sources()));
     Key first = blocks.get(0).first();
     Key last = blocks.get(blocks.size() - 1).last();
     Segment segment =
         new Segment(
-            slices, first, last, sources, epoch, version, null, null, true, Segment.NONE_REFITTED);
+            cut.slices(), first, last, sources, epoch, version, null, null, true, Segment.NONE_REFITTED);
     plan.add(new Slot(segment, Fate.ADDED));
-  }
-
-  private void beginEpoch(long left) {
-    long batches = Math.min(epochBatches, job.largestEpoch());
-    epoch++;
-    epochBatches = 2 * batches;
-    leftInEpoch = batches * job.batchSize();
-    long expected = Math.min(batches, left / job.batchSize());
-    segmentSize =
-        Math.max(1, Math.min(BATCHES_IN_SEGMENT, expected / TASKS_WANTED)) * job.batchSize();
   }
 
   /** Marks the rows within {@code reach} observations of a change as out of date. */

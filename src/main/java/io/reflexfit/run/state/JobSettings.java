@@ -7,7 +7,7 @@ import io.reflexfit.settings.Settings;
 /** The settings of {@code job.conf}. */
 @Internal
 public record JobSettings(
-    int batchSize, boolean daily, int firstEpoch, int largestEpoch, boolean singlePrecision) {
+    int batchSize, boolean daily, int firstEpoch, double firstShare, int largestEpoch, int tasks, boolean singlePrecision) {
   private static final int MILLION = 1_000_000;
   private static final int POINTS_IN_BATCH = MILLION;
 
@@ -23,7 +23,9 @@ public record JobSettings(
         settings.integer("batch-size", 1, MILLION),
         settings.flag("epochs.daily"),
         first,
+        settings.number("epochs.first-share", 0, 1),
         settings.integer("epochs.max", first, MILLION),
+        settings.integer("epochs.tasks", 1, MILLION),
         settings.flag("output.single-precision"));
   }
 }
