@@ -75,6 +75,8 @@ public final class LaneDescent {
   private final LaneCurves curves;
   private final Limits limits;
   private final int[] free;
+  private final double[] lower;
+  private final double[] upper;
   private final int size;
   private final Lane[] lanes = new Lane[WIDTH];
 
@@ -87,9 +89,9 @@ public final class LaneDescent {
   private final double[] scales;
 
   /** The normal equations at the trials, at the best points, and damped and solved. */
-  private final double[] tried;
+  private double[] tried;
 
-  private final double[] best;
+  private double[] best;
   private final double[] solved;
   private final int[] triangle;
   private final double[] work;
@@ -99,6 +101,8 @@ public final class LaneDescent {
   public LaneDescent(SideBySide model, List<String> columns, Unknowns layout, Limits limits) {
     this.limits = limits;
     free = layout.free();
+    lower = Arrays.stream(free).mapToDouble(k -> layout.get(k).min()).toArray();
+    upper = Arrays.stream(free).mapToDouble(k -> layout.get(k).max()).toArray();
     size = free.length + 1;
     curves = new LaneCurves(model, columns, free.length);
     Arrays.setAll(lanes, lane -> new Lane());
@@ -170,45 +174,36 @@ public final class LaneDescent {
     LaneKernels kernels =
         roundsSoFar++ < ROUNDS_BEFORE_VECTORS ? LaneKernels.PLAIN : LaneKernels.fastest();
     curves.sums(unknowns, kernels, tried);
+    // Nearly every trial is kept, so all are, and the others are then taken back.
+    double[] before = best;
+    best = tried;
+    tried = before;
     for (int lane = 0; lane < WIDTH; lane++) {
       if (lanes[lane].objective != null && !judge(lane)) {
         end(lane, null, endings);
       }
     }
-    System.arraycopy(best, 0, solved, 0, best.length);
-    for (int k = 0; k < free.length; k++) {
-      for (int lane = 0; lane < WIDTH; lane++) {
-        // An unknown that has had no effect yet stays where it is.
-        double scale = scales[k * WIDTH + lane];
-        solved[at(k, k) + lane] += scale == 0 ? 1 : lanes[lane].damping * scale;
-      }
-    }
+    damp();
     kernels.sweep(solved, size, work);
     for (int lane = 0; lane < WIDTH; lane++) {
-      Objective objective = lanes[lane].objective;
-      if (objective != null && step(lane, objective)) {
+      if (lanes[lane].objective != null && step(lane)) {
         end(lane, arrival(lane), endings);
       }
     }
   }
 
-  /** Keeps or drops the lane's trial, and sets its damping. Returns whether it goes on. */
+  /** Keeps or takes back the lane's trial, and sets its damping. Returns whether it goes on. */
   private boolean judge(int lane) {
     Lane own = lanes[lane];
-    double trace = 0;
-    for (int k = 0; k < size; k++) {
-      trace += tried[at(k, k) + lane];
-    }
-    boolean first = own.rounds++ == 0;
-    double gain = costIn(best, lane) - costIn(tried, lane);
-    if (Double.isFinite(trace) && (first || gain > 0)) {
-      keep(lane);
-      own.damping = first ? own.damping : dampingAfter(own.damping, gain / own.promise);
+    double gain = costIn(tried, lane) - costIn(best, lane);
+    if (own.rounds++ == 0 || gain > 0) {
+      own.damping = own.iterations++ == 0 ? own.damping : dampingAfter(own.damping, gain / own.promise);
+      own.stepsToABound += own.clamped ? 1 : 0;
     } else {
+      takeBack(lane);
       own.damping = Math.max(FIRST_DAMPING, 8 * own.damping);
     }
-    return own.iterations > 0
-        && own.iterations <= limits.maxIterations()
+    return own.iterations <= limits.maxIterations()
         && own.rounds < MOST_ROUNDS
         && own.stepsToABound < MOST_STEPS_TO_A_BOUND
         && costIn(best, lane) > own.leastCost;
@@ -223,22 +218,34 @@ public final class LaneDescent {
     return less < LEAST_DAMPING ? 0 : less;
   }
 
-  private void keep(int lane) {
+  private void takeBack(int lane) {
     for (int at : triangle) {
       best[at + lane] = tried[at + lane];
     }
     for (int k = 0; k < free.length; k++) {
-      points[k * WIDTH + lane] = unknowns[free[k]][lane];
-      double curvature = best[at(k, k) + lane];
-      scales[k * WIDTH + lane] =
-          curvature > scales[k * WIDTH + lane] ? curvature : scales[k * WIDTH + lane];
+      unknowns[free[k]][lane] = points[k * WIDTH + lane];
     }
-    lanes[lane].iterations++;
-    lanes[lane].stepsToABound += lanes[lane].clamped ? 1 : 0;
   }
 
-  /** Sets the lane's next trial. Returns whether that is so near the minimum as to be it. */
-  private boolean step(int lane, Objective objective) {
+  /** Notes the best points, and leaves their damped normal equations to be solved. */
+  private void damp() {
+    System.arraycopy(best, 0, solved, 0, best.length);
+    for (int k = 0; k < free.length; k++) {
+      System.arraycopy(unknowns[free[k]], 0, points, k * WIDTH, WIDTH);
+      for (int lane = 0, diagonal = at(k, k); lane < WIDTH; lane++) {
+        double curvature = solved[diagonal + lane];
+        double scale = Math.max(curvature, scales[k * WIDTH + lane]);
+        scales[k * WIDTH + lane] = scale;
+        // An unknown that has had no effect yet stays where it is.
+        solved[diagonal + lane] = scale == 0 ? 1 : curvature + lanes[lane].damping * scale;
+      }
+    }
+  }
+
+  
+
+  /** Sets the lane's next trial. Returns whether its descent is over. */
+  private boolean step(int lane) {
     Lane own = lanes[lane];
     double damped = 0;
     own.clamped = false;
@@ -246,9 +253,9 @@ public final class LaneDescent {
       double step = -solved[at(k, free.length) + lane];
       double trial = points[k * WIDTH + lane] + step;
       damped += scales[k * WIDTH + lane] * step * step;
-      if (!(trial > objective.lower(k) && trial < objective.upper(k))) {
+      if (!(trial > lower[k] && trial < upper[k])) {
         own.clamped = true;
-        trial = trial > objective.lower(k) ? objective.upper(k) : objective.lower(k);
+        trial = trial > lower[k] ? upper[k] : lower[k];
       }
       unknowns[free[k]][lane] = trial;
     }
@@ -257,7 +264,7 @@ public final class LaneDescent {
     boolean near = own.promise <= limits.tolerance() * cost;
     boolean undamped = own.damping == 0;
     own.damping = near ? 0 : own.damping;
-    return near && undamped;
+    return (near && undamped) || Double.isNaN(own.promise);
   }
 
   private @Nullable Arrival arrival(int lane) {
@@ -265,7 +272,7 @@ public final class LaneDescent {
     double[] point = new double[count];
     Dense curvature = new Dense(count, count);
     Dense inverse = new Dense(count, count);
-    boolean sound = !lanes[lane].clamped;
+    boolean sound = !lanes[lane].clamped && !Double.isNaN(lanes[lane].promise);
     for (int k = 0; k < count; k++) {
       point[k] = unknowns[free[k]][lane];
       for (int j = k; j < count; j++) {
