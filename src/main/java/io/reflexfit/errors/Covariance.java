@@ -176,6 +176,13 @@ public record Covariance(
 
   /** The bilinear form of two gradients with a symmetric matrix. */
   public static double form(double[] left, Dense matrix, double[] right) {
+    if (right.length < Dense.PADDING) {
+      double sum = 0;
+      for (int k = 0; k < right.length; k++) {
+        sum += left[k] == 0 ? 0 : left[k] * matrix.rowTimes(k, right);
+      }
+      return sum;
+    }
     double[] product = new double[matrix.stride()];
     Kernels.FASTEST.addRows(matrix, matrix.rows(), left, 0, product, 0);
     double sum = 0;

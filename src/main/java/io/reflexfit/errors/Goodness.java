@@ -73,10 +73,10 @@ public record Goodness(
 
   /** The cost of the constant that fits best under the objective's loss, or a little more. */
   public static double constantCost(Objective objective) {
-    double cost = cost(objective, ResidualTests.aboutMean(objective));
     if (objective.loss().isSquared()) {
-      return cost;
+      return ResidualTests.variation(objective);
     }
+    double cost = cost(objective, ResidualTests.aboutMean(objective));
     double[] y =
         DoubleStream.of(objective.observation().y()).filter(Double::isFinite).sorted().toArray();
     double[] residuals = new double[objective.pointCount()];

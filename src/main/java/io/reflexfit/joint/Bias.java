@@ -1,13 +1,14 @@
 package io.reflexfit.joint;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
+import io.reflexfit.Internal;
 import io.reflexfit.numeric.Dense;
-import java.util.List;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Penalty;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import io.reflexfit.Internal;
+
 /**
  * The bias of shared values, to second order in the noise (Box, 1971). Each curve's own unknowns
  * scatter, and where the model bends along them, that pushes the shared values one way. More curves
@@ -15,7 +16,9 @@ import io.reflexfit.Internal;
  */
 @Internal
 public final class Bias {
-  /** A curve whose bending exceeds its noise this many times is beyond what the expansion covers. */
+  /**
+   * A curve whose bending exceeds its noise this many times is beyond what the expansion covers.
+   */
   private static final double MOST_BENDING = 3;
 
   private final SharedValues values;
@@ -32,12 +35,16 @@ public final class Bias {
     DMatrixRMaj matrix = new DMatrixRMaj(size, size);
     Arrays.setAll(matrix.data, at -> covariance.get(at / size, at % size));
     return Symmetric.root(matrix).stream()
-        .flatMap(root -> IntStream.range(0, size).mapToObj(row -> Arrays.copyOfRange(root.data, row * size, (row + 1) * size)))
+        .flatMap(
+            root ->
+                IntStream.range(0, size)
+                    .mapToObj(row -> Arrays.copyOfRange(root.data, row * size, (row + 1) * size)))
         .toList();
   }
 
   /** Takes in one of the curves that the values come from. */
-  void add(Member member, int[] indices, List<SharedValues.Slot> slots, Profile profile, Penalty prior) {
+  void add(
+      Member member, int[] indices, List<SharedValues.Slot> slots, Profile profile, Penalty prior) {
     double unit = values.tolerance().unit(profile.absolute());
     member
         .bending(profile, prior, unit)
@@ -56,7 +63,13 @@ public final class Bias {
   /** How far each value is expected to lie above the truth; NaN where one has no error. */
   double[] ofEach() {
     double[] bias = new double[push.length];
-    Arrays.setAll(bias, a -> -IntStream.range(0, push.length).filter(b -> a == b || !Double.isNaN(values.covariance(a, b))).mapToDouble(b -> values.covariance(a, b) * push[b]).sum());
+    Arrays.setAll(
+        bias,
+        a ->
+            -IntStream.range(0, push.length)
+                .filter(b -> a == b || !Double.isNaN(values.covariance(a, b)))
+                .mapToDouble(b -> values.covariance(a, b) * push[b])
+                .sum());
     return bias;
   }
 }

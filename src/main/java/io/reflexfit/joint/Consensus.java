@@ -100,7 +100,15 @@ public final class Consensus {
                 Math.sqrt(family.covariance(a, a)),
                 family.used()));
         if (Math.abs(family.bias()[a]) > Math.sqrt(family.covariance(a, a))) {
-          lines.add(new Line(group, sharing.parameterOf(slot).name(), BIAS, "", family.bias()[a], Double.NaN, family.used()));
+          lines.add(
+              new Line(
+                  group,
+                  sharing.parameterOf(slot).name(),
+                  BIAS,
+                  "",
+                  family.bias()[a],
+                  Double.NaN,
+                  family.used()));
         }
       }
     }
@@ -237,7 +245,8 @@ public final class Consensus {
         new Tolerance(in.getDouble(), in.getDouble()),
         in.getLong(),
         in.getLong(),
-        SharedValues.Trouble.valueOf(Bytes.getText(in)), Bytes.getDoubles(in));
+        SharedValues.Trouble.valueOf(Bytes.getText(in)),
+        Bytes.getDoubles(in));
   }
 
   private static void writeText(String text, DataOutputStream out) throws IOException {

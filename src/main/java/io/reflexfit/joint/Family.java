@@ -112,7 +112,12 @@ public final class Family {
     for (int i = 0; i < curves.size(); i++) {
       Curve curve = curves.get(i);
       if (valley.values().tolerance().keeps(valley.profiles().get(i))) {
-        bias.add(curve.member(), sharing.shared(), curve.slots(), valley.profiles().get(i), curve.prior());
+        bias.add(
+            curve.member(),
+            sharing.shared(),
+            curve.slots(),
+            valley.profiles().get(i),
+            curve.prior());
       }
     }
     return valley.values().withBias(bias.ofEach());

@@ -1,9 +1,9 @@
 package io.reflexfit.joint;
 
-import java.util.Optional;
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Penalty;
+import java.util.Optional;
 
 /** One curve of a joint problem. The search implements it, so that this package needs none. */
 @Internal

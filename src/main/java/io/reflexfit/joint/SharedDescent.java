@@ -121,7 +121,8 @@ public final class SharedDescent {
         new Tolerance(variance > 0 ? variance : tolerance.variance(), tolerance.excess()),
         point.sums().used(),
         point.sums().leftOut(),
-        settled ? SharedValues.Trouble.NONE : SharedValues.Trouble.NOT_CONVERGED, start.bias());
+        settled ? SharedValues.Trouble.NONE : SharedValues.Trouble.NOT_CONVERGED,
+        start.bias());
   }
 
   private void dampMore() {

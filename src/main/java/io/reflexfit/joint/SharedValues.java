@@ -51,7 +51,8 @@ public record SharedValues(
 
   /** Values to try. */
   public static SharedValues trial(List<Slot> slots, double[] values, Tolerance tolerance) {
-    return new SharedValues(slots, values, new double[0], tolerance, 0, 0, Trouble.NONE, new double[0]);
+    return new SharedValues(
+        slots, values, new double[0], tolerance, 0, 0, Trouble.NONE, new double[0]);
   }
 
   /** Refuses more values than one problem can have. */
@@ -85,6 +86,7 @@ public record SharedValues(
   }
 
   public SharedValues withBias(double[] estimates) {
-    return new SharedValues(slots, values, covariance, tolerance, used, leftOut, trouble, estimates);
+    return new SharedValues(
+        slots, values, covariance, tolerance, used, leftOut, trouble, estimates);
   }
 }

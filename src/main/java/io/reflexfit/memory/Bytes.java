@@ -11,6 +11,9 @@ import java.util.List;
 /** Arrays, texts and lists of images in a buffer, each after its length. */
 @Internal
 public final class Bytes {
+  /** Fewer values are copied sooner one by one than through a view of the buffer. */
+  private static final int WORTH_A_VIEW = 20;
+
   private Bytes() {}
 
   public static int sizeOf(double[] values) {
@@ -18,7 +21,7 @@ public final class Bytes {
   }
 
   public static int sizeOf(String text) {
-    return Integer.BYTES + text.getBytes(UTF_8).length;
+    return Integer.BYTES + (isAscii(text) ? text.length() : text.getBytes(UTF_8).length);
   }
 
   static int sizeOf(Collection<Image> images) {
@@ -27,20 +30,56 @@ public final class Bytes {
 
   public static void putDoubles(ByteBuffer out, double[] values) {
     out.putInt(values.length);
-    out.asDoubleBuffer().put(values);
-    out.position(out.position() + Double.BYTES * values.length);
+    putAll(out, values);
   }
 
-  public static double[] getDoubles(ByteBuffer in) {
-    double[] values = new double[in.getInt()];
-    in.asDoubleBuffer().get(values);
-    in.position(in.position() + Double.BYTES * values.length);
+  /** Without their length. */
+  public static void putAll(ByteBuffer out, double[] values) {
+    if (values.length < WORTH_A_VIEW) {
+      for (double value : values) {
+        out.putDouble(value);
+      }
+    } else {
+      out.asDoubleBuffer().put(values);
+      out.position(out.position() + Double.BYTES * values.length);
+    }
+  }
+
+  public static double[] getAll(ByteBuffer in, int length) {
+    double[] values = new double[length];
+    if (length < WORTH_A_VIEW) {
+      for (int i = 0; i < length; i++) {
+        values[i] = in.getDouble();
+      }
+    } else {
+      in.asDoubleBuffer().get(values);
+      in.position(in.position() + Double.BYTES * length);
+    }
     return values;
   }
 
+  public static double[] getDoubles(ByteBuffer in) {
+    return getAll(in, in.getInt());
+  }
+
   public static void putText(ByteBuffer out, String text) {
-    byte[] bytes = text.getBytes(UTF_8);
-    out.putInt(bytes.length).put(bytes);
+    if (isAscii(text)) {
+      out.putInt(text.length());
+      for (int i = 0; i < text.length(); i++) {
+        out.put((byte) text.charAt(i));
+      }
+    } else {
+      byte[] bytes = text.getBytes(UTF_8);
+      out.putInt(bytes.length).put(bytes);
+    }
+  }
+
+  private static boolean isAscii(String text) {
+    int all = 0;
+    for (int i = 0; i < text.length(); i++) {
+      all |= text.charAt(i);
+    }
+    return all < 0x80;
   }
 
   public static String getText(ByteBuffer in) {

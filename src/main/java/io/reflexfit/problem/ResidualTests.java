@@ -65,7 +65,18 @@ public final class ResidualTests {
 
   /** The weighted sum of squares of the data about their mean. */
   public static double variation(Objective objective) {
-    return Sums.squares(aboutMean(objective));
+    if (objective.whitening().correlated()) {
+      return Sums.squares(aboutMean(objective));
+    }
+    double[] data = objective.whitening().offsets();
+    double[] weights = objective.whitening().weights();
+    double mean = Sums.dot(weights, data) / Sums.squares(weights);
+    double sum = 0;
+    for (int i = 0; i < data.length; i++) {
+      double residual = mean * weights[i] - data[i];
+      sum += residual * residual;
+    }
+    return sum;
   }
 
   /**

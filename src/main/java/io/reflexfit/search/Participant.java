@@ -1,14 +1,12 @@
 package io.reflexfit.search;
 
-import io.reflexfit.joint.Bias;
-import java.util.stream.IntStream;
-import io.reflexfit.descent.StopReason;
-import io.reflexfit.errors.Covariance;
-import java.util.Optional;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Solution;
+import io.reflexfit.descent.StopReason;
 import io.reflexfit.descent.polytope.Slopes;
+import io.reflexfit.errors.Covariance;
 import io.reflexfit.joint.Belief;
+import io.reflexfit.joint.Bias;
 import io.reflexfit.joint.HeldModel;
 import io.reflexfit.joint.Member;
 import io.reflexfit.joint.Profile;
@@ -29,6 +27,8 @@ import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -141,17 +141,31 @@ final class Participant implements Member {
   /** Second differences along the axes of the covariance. */
   @Override
   public Optional<double[]> bending(Profile at, Penalty prior, double unit) {
-    Objective objective = new Objective(subject.setup().unknowns(), subject.observation(), subject.forward(), at.unknowns(), subject.setup().penalty().plus(smoothness).plus(prior), subject.setup().options().loss());
+    Objective objective =
+        new Objective(
+            subject.setup().unknowns(),
+            subject.observation(),
+            subject.forward(),
+            at.unknowns(),
+            subject.setup().penalty().plus(smoothness).plus(prior),
+            subject.setup().options().loss());
     double[] point = objective.start();
     double[] bending = new double[objective.residualCount()];
     double[] middle = new double[bending.length];
     double[] aside = new double[bending.length];
     try {
-      Solution solution = new Solution(point, objective.residuals(point, middle), 0, StopReason.COST_CONVERGED);
-      for (double[] axis : Bias.axes(Covariance.of(objective, solution, bench.tools().cholesky()).inverse())) {
+      Solution solution =
+          new Solution(point, objective.residuals(point, middle), 0, StopReason.COST_CONVERGED);
+      for (double[] axis :
+          Bias.axes(Covariance.of(objective, solution, bench.tools().cholesky()).inverse())) {
         for (double side : new double[] {Math.sqrt(unit), -Math.sqrt(unit)}) {
-          double[] moved = IntStream.range(0, point.length).mapToDouble(k -> point[k] + side * axis[k]).toArray();
-          if (IntStream.range(0, point.length).anyMatch(k -> !(moved[k] >= objective.lower(k) && moved[k] <= objective.upper(k)))
+          double[] moved =
+              IntStream.range(0, point.length)
+                  .mapToDouble(k -> point[k] + side * axis[k])
+                  .toArray();
+          if (IntStream.range(0, point.length)
+                  .anyMatch(
+                      k -> !(moved[k] >= objective.lower(k) && moved[k] <= objective.upper(k)))
               || !Double.isFinite(objective.residuals(moved, aside))) {
             return Optional.empty();
           }

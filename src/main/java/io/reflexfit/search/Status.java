@@ -17,8 +17,10 @@ public enum Status {
   /** The observation cannot be fitted, or the model failed on it. */
   INVALID;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
   /** As the {@code status} column spells it, such as {@code poor_fit}. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 }

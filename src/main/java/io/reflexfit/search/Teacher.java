@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** Draws a batch's lessons from its searches. A good chi-square alone admits no image. */
 final class Teacher {
   private static final int MOST_OFFERS = 512;
+
+  /** The memory has little need of what the declared start finds by itself. */
+  private static final int MOST_EASY_OFFERS = 64;
+
   private static final int COMPARED_OFFERS = 64;
 
   /** About the most specimens from one batch, which it reaches if all its fits are hard. */
@@ -36,6 +40,7 @@ final class Teacher {
   private final Lessons lessons = Lessons.none();
   private final double cutoff;
   private int offers;
+  private int easyOffers;
   private @Nullable Observation current;
 
   /** No lot at {@code cutoff} or above would enter the memory's sample. */
@@ -75,12 +80,15 @@ final class Teacher {
     Observation observation = Objects.requireNonNull(current);
     double lot = Seeds.lot(observation) * ease(search);
     boolean sampled = lot < cutoff && search.subject().masked().length == 0;
-    if (offers < MOST_OFFERS || sampled) {
+    boolean offered =
+        offers < MOST_OFFERS
+            && (!best.start().origin().equals(Start.GIVEN) || easyOffers++ < MOST_EASY_OFFERS);
+    if (offered || sampled) {
       Forward forward = search.subject().forward();
       double misfit = best.rss() / ChiSquare.freedom(best.objective());
       Image image =
           ranking.image(Shapes.unitless(forward, best.unknowns()), misfit, Store.ACQUIRED);
-      if (offers < MOST_OFFERS) {
+      if (offered) {
         offer(image);
       }
       if (sampled) {

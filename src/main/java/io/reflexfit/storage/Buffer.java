@@ -1,8 +1,7 @@
 package io.reflexfit.storage;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.reflexfit.Internal;
+import io.reflexfit.memory.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -17,16 +16,11 @@ public final class Buffer {
   }
 
   public static String text(ByteBuffer in) {
-    byte[] text = new byte[in.getInt()];
-    in.get(text);
-    return new String(text, UTF_8);
+    return Bytes.getText(in);
   }
 
   public static double[] doubles(ByteBuffer in, int length) {
-    double[] values = new double[length];
-    in.asDoubleBuffer().get(values);
-    in.position(in.position() + length * Double.BYTES);
-    return values;
+    return Bytes.getAll(in, length);
   }
 
   /** The underlying buffer, with room for at least this many more bytes. */
@@ -55,14 +49,11 @@ public final class Buffer {
   }
 
   public void putText(String text) {
-    byte[] encoded = text.getBytes(UTF_8);
-    room(Integer.BYTES + encoded.length).putInt(encoded.length).put(encoded);
+    Bytes.putText(room(Bytes.sizeOf(text)), text);
   }
 
   public void putDoubles(double[] values) {
-    ByteBuffer out = room(values.length * Double.BYTES);
-    out.asDoubleBuffer().put(values);
-    out.position(out.position() + values.length * Double.BYTES);
+    Bytes.putAll(room(values.length * Double.BYTES), values);
   }
 
   public int size() {

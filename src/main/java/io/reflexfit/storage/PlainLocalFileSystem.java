@@ -83,7 +83,9 @@ final class PlainLocalFileSystem extends RawLocalFileSystem {
       if (!closed) {
         closed = true;
         try (out) {
-          out.getChannel().force(false);
+          if (!UnforcedFiles.take(file.toPath())) {
+            out.getChannel().force(false);
+          }
         } catch (IOException e) {
           throw named(e);
         }

@@ -58,26 +58,38 @@ final class ParquetPage {
     return requireNonNull(statistics);
   }
 
+  @SuppressWarnings("ReferenceEquality") // A text mostly repeats as the very same object.
   private void encodeTexts(String[] texts) {
-    Map<String, Integer> codes = new LinkedHashMap<>();
-    for (int fit = 0; fit < texts.length; fit++) {
+    Map<String, Integer> known = new LinkedHashMap<>();
+    int[] codes = new int[texts.length];
+    for (int fit = 0, last = -1; fit < texts.length; fit++) {
       if (rowsOfFit[fit] > 0) {
-        codes.putIfAbsent(texts[fit], codes.size());
+        boolean repeats = last >= 0 && texts[fit] == texts[last];
+        codes[fit] =
+            repeats ? codes[last] : known.computeIfAbsent(texts[fit], text -> known.size());
+        last = fit;
       }
     }
-    boolean allDiffer = codes.size() == rows;
-    for (String text : codes.keySet()) {
+    boolean allDiffer = known.size() == rows;
+    byte[] least = null;
+    byte[] most = null;
+    for (String text : known.keySet()) {
       byte[] bytes = text.getBytes(UTF_8);
       (allDiffer ? values : dictionary)
           .room(Integer.BYTES + bytes.length)
           .putInt(bytes.length)
           .put(bytes);
-      statistics().updateStats(Binary.fromConstantByteArray(bytes));
+      least = least == null || Arrays.compareUnsigned(bytes, least) < 0 ? bytes : least;
+      most = most == null || Arrays.compareUnsigned(bytes, most) > 0 ? bytes : most;
+    }
+    if (least != null && most != null) {
+      statistics().updateStats(Binary.fromConstantByteArray(least));
+      statistics().updateStats(Binary.fromConstantByteArray(most));
     }
     if (!allDiffer) {
-      Runs runs = beginCodes(codes.size());
+      Runs runs = beginCodes(known.size());
       for (int fit = 0; fit < texts.length; fit++) {
-        runs.add(codes.getOrDefault(texts[fit], 0), rowsOfFit[fit]);
+        runs.add(codes[fit], rowsOfFit[fit]);
       }
       runs.end();
     }

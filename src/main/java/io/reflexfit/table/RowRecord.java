@@ -129,7 +129,9 @@ public final class RowRecord {
 
   private static void putNames(List<String> names, Buffer out) {
     out.putInt(names.size());
-    names.forEach(out::putText);
+    for (int i = 0; i < names.size(); i++) {
+      out.putText(names.get(i));
+    }
   }
 
   private static List<String> names(ByteBuffer in) {

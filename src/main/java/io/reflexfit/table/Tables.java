@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -44,16 +43,13 @@ public final class Tables {
   public static ColumnTable of(String table, TableLayout layout, List<FitRow> fits) {
     boolean byChannel = layout.channels() && table.equals(TableLayout.CURVES);
     Schema schema = layout.schema();
+    Stream<Fit> all = fits.stream().map(FitRow::fit);
     Tables tables =
         new Tables(
-            layout,
-            fits.stream()
-                .map(FitRow::fit)
-                .flatMap(fit -> byChannel ? channelsOf(fit, schema) : Stream.of(fit))
-                .toList());
+            layout, (byChannel ? all.flatMap(fit -> channelsOf(fit, schema)) : all).toList());
     int[] rows =
         switch (table) {
-          case TableLayout.FITS -> tables.fits(fits.stream().map(FitRow::settingsId).toList());
+          case TableLayout.FITS -> tables.fits(fits);
           case TableLayout.PROFILES -> tables.profiles();
           default -> tables.curves();
         };
@@ -78,25 +74,46 @@ public final class Tables {
                     () -> Optional.of(part)));
   }
 
-  private int[] fits(List<String> settingsIds) {
-    texts("status", fit -> fit.status().label());
-    texts("message", Fit::message);
-    numbers("rss", false, Fit::rss);
-    numbers("reduced_chi2", false, Fit::reducedChi2);
-    numbers("iterations", true, Fit::iterations);
-    numbers("evaluations", true, fit -> (double) fit.evaluations());
-    numbers("starts", true, Fit::starts);
-    texts("start_origin", Fit::startOrigin);
-    for (int i = 0; i < layout.fitColumns().size(); i++) {
-      int index = i;
-      Schema.Column column = layout.fitColumns().get(i);
-      if (!layout.yieldsToLabel(column.name())) {
-        numbers(column.name(), column.whole(), fit -> fit.numbers()[index]);
-      }
+  /** In one pass over the fits, which lie far apart in the heap. */
+  private int[] fits(List<FitRow> rows) {
+    int size = rows.size();
+    String[] statuses = texts("status", size);
+    String[] messages = texts("message", size);
+    double[] rss = numbers("rss", false, size);
+    double[] reducedChi2 = numbers("reduced_chi2", false, size);
+    double[] iterations = numbers("iterations", true, size);
+    double[] evaluations = numbers("evaluations", true, size);
+    double[] starts = numbers("starts", true, size);
+    String[] origins = texts("start_origin", size);
+    double[][] own = new double[layout.fitColumns().size()][];
+    for (int k = 0; k < own.length; k++) {
+      Schema.Column column = layout.fitColumns().get(k);
+      own[k] =
+          layout.yieldsToLabel(column.name())
+              ? new double[size]
+              : numbers(column.name(), column.whole(), size);
     }
-    layout.flagsColumn().ifPresent(name -> texts(name, fit -> String.join(" ", fit.flags())));
-    columns.add(new ColumnTable.Texts(Schema.SETTINGS_ID, settingsIds.toArray(String[]::new)));
-    return fits.stream().mapToInt(fit -> 1).toArray();
+    String[] flags = layout.flagsColumn().map(name -> texts(name, size)).orElse(new String[size]);
+    String[] settingsIds = texts(Schema.SETTINGS_ID, size);
+    int[] ones = new int[size];
+    for (int i = 0; i < size; i++) {
+      Fit fit = fits.get(i);
+      statuses[i] = fit.status().label();
+      messages[i] = fit.message();
+      rss[i] = fit.rss();
+      reducedChi2[i] = fit.reducedChi2();
+      iterations[i] = fit.iterations();
+      evaluations[i] = (double) fit.evaluations();
+      starts[i] = fit.starts();
+      origins[i] = fit.startOrigin();
+      for (int k = 0; k < own.length; k++) {
+        own[k][i] = fit.numbers()[k];
+      }
+      flags[i] = fit.flags().isEmpty() ? "" : String.join(" ", fit.flags());
+      settingsIds[i] = rows.get(i).settingsId();
+      ones[i] = 1;
+    }
+    return ones;
   }
 
   private int[] profiles() {
@@ -142,10 +159,18 @@ public final class Tables {
     columns.add(new ColumnTable.Texts(name, fits.stream().map(value).toArray(String[]::new)));
   }
 
-  private void numbers(String name, boolean whole, ToDoubleFunction<Fit> value) {
-    double[][] chunks = {fits.stream().mapToDouble(value).toArray()};
+  /** Adds a column, and returns its cells to be filled. */
+  private String[] texts(String name, int size) {
+    String[] cells = new String[size];
+    columns.add(new ColumnTable.Texts(name, cells));
+    return cells;
+  }
+
+  private double[] numbers(String name, boolean whole, int size) {
+    double[][] chunks = {new double[size]};
     columns.add(
         new ColumnTable.Numbers(
             name, whole ? ColumnTable.Kind.WHOLE : ColumnTable.Kind.DOUBLE, chunks));
+    return chunks[0];
   }
 }

@@ -1,7 +1,5 @@
 package io.reflexfit.run;
 
-import java.util.Random;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -16,9 +14,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -169,8 +169,13 @@ class JointRunTest {
   void biasThatOutgrowsTheErrorIsReported() throws IOException {
     Random random = new Random(1);
     List<String> rows =
-        IntStream.range(0, 3000).boxed()
-            .flatMap(id -> Stream.of(id + ",0," + (3 + random.nextGaussian() * 0.7) + ",0.7", id + ",1," + (4 + random.nextGaussian() * 0.7) + ",0.7"))
+        IntStream.range(0, 3000)
+            .boxed()
+            .flatMap(
+                id ->
+                    Stream.of(
+                        id + ",0," + (3 + random.nextGaussian() * 0.7) + ",0.7",
+                        id + ",1," + (4 + random.nextGaussian() * 0.7) + ",0.7"))
             .toList();
     Runs.save(work.resolve("in/1.csv"), "id,x,y,sigma", rows);
 

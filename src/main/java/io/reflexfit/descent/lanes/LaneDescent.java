@@ -197,7 +197,8 @@ public final class LaneDescent {
     Lane own = lanes[lane];
     double gain = costIn(tried, lane) - costIn(best, lane);
     if (own.rounds++ == 0 || gain > 0) {
-      own.damping = own.iterations++ == 0 ? own.damping : dampingAfter(own.damping, gain / own.promise);
+      own.damping =
+          own.iterations++ == 0 ? own.damping : dampingAfter(own.damping, gain / own.promise);
       own.stepsToABound += own.clamped ? 1 : 0;
     } else {
       takeBack(lane);
@@ -241,8 +242,6 @@ public final class LaneDescent {
       }
     }
   }
-
-  
 
   /** Sets the lane's next trial. Returns whether its descent is over. */
   private boolean step(int lane) {

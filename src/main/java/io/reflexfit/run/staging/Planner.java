@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -21,7 +20,6 @@ import java.util.stream.Collectors;
  * not depend on files, blocks or cores.
  */
 final class Planner {
-  
 
   /** By time, and those without one last, as they were added. */
   private static final Comparator<Slot> IN_TIME =
@@ -48,7 +46,6 @@ final class Planner {
   private Planner(JobSettings job, Manifest run) {
     this.job = job;
     this.version = run.recipe().current();
-    
   }
 
   /**
@@ -101,7 +98,10 @@ final class Planner {
   /** The epoch of each cut, from 0. */
   private int[] epochs(Manifest run) {
     if (!job.daily()) {
-      return Schedule.epochs(job, cuts.stream().mapToInt(Cut::batches).toArray(), run.observations() / job.batchSize());
+      return Schedule.epochs(
+          job,
+          cuts.stream().mapToInt(Cut::batches).toArray(),
+          run.observations() / job.batchSize());
     }
     long[] days = cuts.stream().mapToLong(cut -> cut.blocks().get(0).first().day()).toArray();
     int[] epochs = new int[days.length];
@@ -149,7 +149,16 @@ final class Planner {
     Key last = blocks.get(blocks.size() - 1).last();
     Segment segment =
         new Segment(
-            cut.slices(), first, last, sources, epoch, version, null, null, true, Segment.NONE_REFITTED);
+            cut.slices(),
+            first,
+            last,
+            sources,
+            epoch,
+            version,
+            null,
+            null,
+            true,
+            Segment.NONE_REFITTED);
     plan.add(new Slot(segment, Fate.ADDED));
   }
 

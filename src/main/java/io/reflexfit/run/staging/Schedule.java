@@ -1,10 +1,11 @@
 package io.reflexfit.run.staging;
 
-import java.util.stream.IntStream;
+import io.reflexfit.Internal;
 import io.reflexfit.run.state.JobSettings;
 import java.util.Arrays;
-import io.reflexfit.Internal;
 import java.util.Comparator;
+import java.util.stream.IntStream;
+
 /**
  * How new batches make tasks, and tasks epochs. The memory learns on small samples that are spread
  * over the archive, and then the rest is fitted at once. It depends on counts and settings alone.
@@ -33,7 +34,8 @@ public final class Schedule {
    */
   public static int[] epochs(JobSettings job, int[] batches, long fitted) {
     long all = Arrays.stream(batches).asLongStream().sum();
-    long size = Math.max(Math.max(job.firstEpoch(), fitted), (long) (job.firstShare() * (double) all));
+    long size =
+        Math.max(Math.max(job.firstEpoch(), fitted), (long) (job.firstShare() * (double) all));
     int[] epochs = new int[batches.length];
     int epoch = 0;
     long taken = 0;
@@ -49,7 +51,10 @@ public final class Schedule {
     return epochs;
   }
 
-  /** The tasks, in an order whose every beginning is spread evenly. The last may be short, and stays last. */
+  /**
+   * The tasks, in an order whose every beginning is spread evenly. The last may be short, and stays
+   * last.
+   */
   private static int[] spread(int count) {
     double golden = (Math.sqrt(5) - 1) / 2;
     return IntStream.range(0, count)

@@ -7,7 +7,13 @@ import io.reflexfit.settings.Settings;
 /** The settings of {@code job.conf}. */
 @Internal
 public record JobSettings(
-    int batchSize, boolean daily, int firstEpoch, double firstShare, int largestEpoch, int tasks, boolean singlePrecision) {
+    int batchSize,
+    boolean daily,
+    int firstEpoch,
+    double firstShare,
+    int largestEpoch,
+    int tasks,
+    boolean singlePrecision) {
   private static final int MILLION = 1_000_000;
   private static final int POINTS_IN_BATCH = MILLION;
 

@@ -1,6 +1,5 @@
 package io.reflexfit.run.state;
 
-import java.util.Locale;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -192,9 +192,11 @@ public final class Manifest {
         .ifPresent(
             line ->
                 doubts.add(
-                    String.format(Locale.ROOT,
+                    String.format(
+                        Locale.ROOT,
                         "The shared value of '%s' has a bias of about %+.2g, which is more than its error: least squares leans one way when very many curves each have parameters of their own. joint.csv lists each such bias.",
-                        line.parameter(), line.value())));
+                        line.parameter(),
+                        line.value())));
     if (withoutPopulation > 0) {
       doubts.add(
           "In %d of the groups, fewer than %d curves could be fitted, which is too few to learn a population. Their curves have no prior."

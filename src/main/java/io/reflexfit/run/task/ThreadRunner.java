@@ -1,6 +1,7 @@
 package io.reflexfit.run.task;
 
 import io.reflexfit.Internal;
+import io.reflexfit.storage.UnforcedFiles;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -10,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -51,21 +53,25 @@ public final class ThreadRunner implements TaskRunner {
     return new Here(hadoop);
   }
 
+  /** A result is delivered once its task's files are on the disk, by when the next task runs. */
   @Override
   public <I, O> void run(List<I> inputs, Step<I, O> step, BiConsumer<I, O> onResult) {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
+    ExecutorService disk = Executors.newFixedThreadPool(threads);
     try {
-      CompletionService<Runnable> ended = new ExecutorCompletionService<>(pool);
+      CompletionService<Future<Runnable>> ended = new ExecutorCompletionService<>(pool);
       for (I input : inputs) {
         var unused =
             ended.submit(
                 () -> {
-                  O result = attempt(step, input);
-                  return () -> onResult.accept(input, result);
+                  UnforcedFiles written = new UnforcedFiles();
+                  O result = written.gatherFrom(() -> attempt(step, input));
+                  Runnable delivery = () -> onResult.accept(input, result);
+                  return disk.submit(written::force, delivery);
                 });
       }
       for (int left = inputs.size(); left > 0; left--) {
-        ended.take().get().run();
+        ended.take().get().get().run();
       }
     } catch (ExecutionException e) {
       if (e.getCause() instanceof Error error) {
@@ -79,6 +85,7 @@ public final class ThreadRunner implements TaskRunner {
       throw new JobStoppedException(e);
     } finally {
       stop(pool);
+      stop(disk);
     }
   }
 

@@ -1,13 +1,14 @@
 package io.reflexfit.run.staging;
 
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.reflexfit.run.state.JobSettings;
-import java.util.stream.Collectors;
 import java.util.Arrays;
 import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class ScheduleTest {
   private static JobSettings job(double firstShare, int largest) {
@@ -19,12 +20,17 @@ class ScheduleTest {
   }
 
   private static List<Long> sizes(int[] epochs) {
-    return List.copyOf(Arrays.stream(epochs).boxed().collect(Collectors.groupingBy(epoch -> epoch, TreeMap::new, Collectors.counting())).values());
+    return List.copyOf(
+        Arrays.stream(epochs)
+            .boxed()
+            .collect(Collectors.groupingBy(epoch -> epoch, TreeMap::new, Collectors.counting()))
+            .values());
   }
 
   @Test
   void epochsDoubleThenGrowFasterUpToTheirCap() {
-    assertThat(sizes(ofSingleBatches(job(0, 500), 1000, 0))).containsExactly(2L, 4L, 8L, 16L, 128L, 500L, 342L);
+    assertThat(sizes(ofSingleBatches(job(0, 500), 1000, 0)))
+        .containsExactly(2L, 4L, 8L, 16L, 128L, 500L, 342L);
   }
 
   @Test
@@ -33,7 +39,8 @@ class ScheduleTest {
 
     assertThat(sizes(epochs)).containsExactly(913L, 2739L);
     for (int from = 0; from + 30 <= epochs.length; from += 30) {
-      assertThat(Arrays.stream(epochs, from, from + 30).filter(epoch -> epoch == 0).count()).isBetween(6L, 9L);
+      assertThat(Arrays.stream(epochs, from, from + 30).filter(epoch -> epoch == 0).count())
+          .isBetween(6L, 9L);
     }
   }
 
@@ -44,6 +51,9 @@ class ScheduleTest {
 
   @Test
   void tasksShrinkTowardsTheEnd() {
-    assertThat(IntStream.of(1000, 128, 100, 64, 63, 0).map(left -> Schedule.batchesInTask(job(0, 500), left))).containsExactly(4, 4, 3, 2, 1, 1);
+    assertThat(
+            IntStream.of(1000, 128, 100, 64, 63, 0)
+                .map(left -> Schedule.batchesInTask(job(0, 500), left)))
+        .containsExactly(4, 4, 3, 2, 1, 1);
   }
 }
