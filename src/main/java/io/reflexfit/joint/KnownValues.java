@@ -19,6 +19,8 @@ import java.util.TreeMap;
 /** Results that another instrument measured, by time: priors, or values to compare with. */
 @Internal
 public record KnownValues(List<Series> series, boolean asPriors) {
+  public static final KnownValues NONE = new KnownValues(List.of(), false);
+
   /** A prior on a result is linear only near a solution, so it is renewed this many times. */
   private static final int ROUNDS = 2;
 
@@ -101,6 +103,16 @@ public record KnownValues(List<Series> series, boolean asPriors) {
         new Known(
             from.value() + share * (to.value() - from.value()),
             from.error() + share * (to.error() - from.error())));
+  }
+
+  /** The times, from the first to the last of these, at which any result is known. */
+  public long[] timesWithin(long fromMillis, long toMillis) {
+    return series.stream()
+        .flatMap(one -> one.byMillis().subMap(fromMillis, true, toMillis, true).keySet().stream())
+        .mapToLong(Long::longValue)
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   /** How many times a descent must be repeated under {@link #penalty}. */

@@ -37,8 +37,11 @@ public final class RunningLevel {
     latest.forEach(List::clear);
   }
 
+  /** A parameter that no reading has determined, as a missing channel's, is not waited for. */
   public boolean established() {
-    return latest.stream().allMatch(values -> values.size() >= ENOUGH);
+    return latest.isEmpty()
+        || (latest.stream().anyMatch(values -> !values.isEmpty())
+            && latest.stream().allMatch(values -> values.isEmpty() || values.size() >= ENOUGH));
   }
 
   public Belief belief() {

@@ -2,10 +2,12 @@ package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The instrument behind a model, whose constants an archive can tell. The engine finds them on a
@@ -20,6 +22,7 @@ public interface Apparatus {
    * @param channel empty if it belongs to them all
    * @param stated what the settings say
    * @param held whether fits must use that, whatever the archive says
+   * @param ofNoise whether it changes only the weights, and no prediction
    * @param bias the error that no number of observations averages away
    * @param shape how a descent finds it; empty for one that {@link #measure} gives
    * @param shown from a value to the number that people know by this name
@@ -30,6 +33,7 @@ public interface Apparatus {
       String channel,
       double stated,
       boolean held,
+      boolean ofNoise,
       double bias,
       Optional<Shape> shape,
       DoubleUnaryOperator shown) {}
@@ -50,12 +54,17 @@ public interface Apparatus {
   /**
    * One fit of the sample.
    *
+   * @param given as it was read, with its tuning
    * @param observation as the model prepared it, with its masked points missing
    * @param known what another instrument measured at that time, over this fit's result, by name
    */
   @Internal
   record Witness(
-      Observation observation, double[] unknowns, double[] predicted, Map<String, Double> known) {}
+      Observation given,
+      Observation observation,
+      double[] unknowns,
+      double[] predicted,
+      Map<String, Double> known) {}
 
   /**
    * A setting that the archive contradicts.
@@ -72,7 +81,24 @@ public interface Apparatus {
    */
   @Internal
   record Pattern(String channel, String label, double low, double high, double[] sums, int[] counts)
-      implements Serializable {}
+      implements Serializable {
+    /** The sums of those that are of the same thing, in the order of the first of each. */
+    public static List<Pattern> summed(Stream<Pattern> all) {
+      Map<List<String>, Pattern> sums = new LinkedHashMap<>();
+      all.forEach(one -> sums.merge(List.of(one.channel, one.label), one, Pattern::plus));
+      return List.copyOf(sums.values());
+    }
+
+    private Pattern plus(Pattern other) {
+      double[] both = sums.clone();
+      int[] all = counts.clone();
+      for (int bin = 0; bin < both.length; bin++) {
+        both[bin] += other.sums[bin];
+        all[bin] += other.counts[bin];
+      }
+      return new Pattern(channel, label, low, high, both, all);
+    }
+  }
 
   /** Equal for observations that the settings describe alike. Others are calibrated apart. */
   String regime(Observation observation);

@@ -218,6 +218,7 @@ public final class FinishedRun {
             output.root().toString(),
             run.recipe().upToDate(),
             run.instruments.cohorts(),
+            run.logbook,
             new ThreadRunner().host(hadoop));
     return new RowMaker(site, memory().population().toBytes(), RunFolder.consensusIn(state(), run));
   }

@@ -1,7 +1,10 @@
 package io.reflexfit.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.Period;
+import io.reflexfit.joint.Logbook;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.run.staging.FileChanges;
 import io.reflexfit.run.staging.Intake;
@@ -93,6 +96,18 @@ final class Job implements AutoCloseable {
   /** Makes new first fits for the chosen rows, and commits them. */
   void refit(RefitChoice selection) {
     folder.keep(startingMemory(null));
+    int version = run.recipe().current();
+    watch.time(
+        "calibration",
+        () ->
+            SurveyPass.complete(
+                tasks,
+                run,
+                version,
+                segment ->
+                    selection.mayHoldIn(requireNonNull(segment.part()))
+                        && !run.logbook.spans(
+                            version, segment.first().millis(), segment.last().millis())));
     long chosen = watch.get("first_pass", () -> Refit.choose(tasks, folder, selection, listener));
     if (chosen > 0) {
       fitted += chosen;
@@ -115,7 +130,12 @@ final class Job implements AutoCloseable {
   /** Makes whatever first fits and rows the last commit still lacks, and publishes them. */
   private void work() {
     JointSteps joint = new JointSteps(tasks, folder);
+    boolean staged = run.uncounted;
+    List<String> labels = run.instruments.labels();
     joint.countInstruments();
+    if (staged) {
+      watch.time("calibration", () -> survey(!labels.equals(run.instruments.labels())));
+    }
     fitted +=
         watch.get("first_pass", () -> new Epochs(tasks, folder, sharedMemory()).complete(listener));
     watch.time("joint", () -> joint.pool(sharedMemory(), listener));
@@ -123,6 +143,19 @@ final class Job implements AutoCloseable {
     if (!run.complete) {
       Publisher.publish(tasks, folder, watch);
       publishedNotes = run.notes();
+    }
+  }
+
+  /** Calibrates the instruments of the new observations; of all, if they are told apart anew. */
+  private void survey(boolean regrouped) {
+    run.logbook = regrouped ? Logbook.EMPTY : run.logbook;
+    for (int version = 0; version < run.recipe().versions().size(); version++) {
+      int own = version;
+      SurveyPass.complete(
+          tasks,
+          run,
+          version,
+          segment -> regrouped || (segment.firstFits() == null && segment.version() == own));
     }
   }
 

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.reflexfit.joint.Finding;
+import io.reflexfit.joint.Logbook;
+import io.reflexfit.joint.Reading;
 import io.reflexfit.report.Epoch;
 import io.reflexfit.run.state.EpochLog;
 import io.reflexfit.run.state.Manifest;
@@ -12,6 +15,8 @@ import io.reflexfit.run.state.Recipe;
 import io.reflexfit.search.Schema;
 import io.reflexfit.storage.Mapper;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 
 /** The content of {@code summary.json}. */
@@ -38,7 +43,9 @@ final class SummaryFile {
         (file, why) -> unreadable.addObject().put("file", file).put("reason", why));
     run.doubts().forEach(root.putArray("doubts")::add);
     run.instruments.labels().forEach(root.putArray("calibration_by")::add);
-    run.warnings.forEach(root.putArray("warnings")::add);
+    ArrayNode instruments = root.putArray("instruments");
+    run.logbook.measured(recipe.current()).forEach(entry -> describe(entry, instruments));
+    run.allWarnings().forEach(root.putArray("warnings")::add);
     seconds.forEach(root.putObject("seconds")::put);
     ArrayNode epochs = root.putArray("epochs");
     run.epochs.forEach(log -> describe(log, epochs.addObject()));
@@ -54,6 +61,32 @@ final class SummaryFile {
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** An element for each channel, and one for what they have in common. */
+  private static void describe(Logbook.Entry entry, ArrayNode all) {
+    Map<String, ObjectNode> byChannel = new HashMap<>();
+    for (Finding.Line line : entry.finding().lines()) {
+      byChannel
+          .computeIfAbsent(line.channel(), channel -> heading(entry, channel, all.addObject()))
+          .putObject(line.name())
+          .put("value", line.value())
+          .put("error", line.error())
+          .put("measured", line.measured())
+          .put("stated", line.stated());
+    }
+  }
+
+  /** Returns the place for its constants. */
+  private static ObjectNode heading(Logbook.Entry entry, String channel, ObjectNode node) {
+    boolean timed = entry.toMillis() != Reading.NO_TIME;
+    return node.put("instrument", entry.page().instrument())
+        .put("regime", entry.page().regime())
+        .put("channel", channel)
+        .put("from", timed ? Instant.ofEpochMilli(entry.fromMillis()).toString() : null)
+        .put("to", timed ? Instant.ofEpochMilli(entry.toMillis()).toString() : null)
+        .put("sample", entry.finding().witnesses())
+        .putObject("constants");
   }
 
   private static void describe(EpochLog log, ObjectNode node) {

@@ -262,7 +262,9 @@ final class AdaptiveProcessor {
     }
     Reading reading =
         verdict.status() == Status.OK ? Readings.of(search, effort) : Reading.silent(observation);
-    if (verdict.status() == Status.OK && teaches) {
+    boolean contradicted =
+        observation.tuning().filter(own -> !own.objection().isEmpty()).isPresent();
+    if (verdict.status() == Status.OK && teaches && !contradicted) {
       teacher.learn(
           search,
           level.established() && (search.belief().saysAnything() || setup.drifting().length == 0));

@@ -86,6 +86,15 @@ public final class Engine {
     return Optional.ofNullable(pooling);
   }
 
+  /** Present if the model has an instrument whose constants are found from the archive. */
+  public Optional<InstrumentSurvey> survey() {
+    return setup
+        .guide()
+        .apparatus()
+        .filter(unused -> setup.options().calibrationNeighbours() > 0)
+        .map(apparatus -> new InstrumentSurvey(tools, apparatus, this::ranking));
+  }
+
   public boolean learns() {
     return setup.options().learns();
   }

@@ -4,6 +4,7 @@ import io.reflexfit.Internal;
 import io.reflexfit.joint.Cohorts;
 import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Instruments;
+import io.reflexfit.joint.Logbook;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
@@ -31,6 +32,7 @@ public final class Fitter {
   private final int batchSize;
   private final Memory memory;
   private final Consumer<Lessons> pupil;
+  private Logbook logbook = Logbook.EMPTY;
 
   private Fitter(Engine engine, Settings resolved) {
     this(engine, resolved, engine.newMemory());
@@ -85,7 +87,9 @@ public final class Fitter {
     Cohorts instruments = Instruments.census(given.stream()).chosenBy(settings).cohorts();
     List<List<Integer>> series = List.copyOf(instruments.split(order, given::get).values());
     List<Neighbourhood> fitted =
-        series.stream().map(own -> firstFitted(own.stream().map(given::get).toList())).toList();
+        series.stream()
+            .map(own -> firstFitted(tuned(own.stream().map(given::get).toList(), instruments)))
+            .toList();
     Function<Neighbourhood, List<Fit>> finish =
         engine
             .pooling()
@@ -106,6 +110,20 @@ public final class Fitter {
       Instruments.requireLabels(settings, present);
       engine.pooling().ifPresent(pooling -> pooling.sharing().requireLabels(present));
     }
+  }
+
+  /** With their instrument's constants, which they tell themselves or an earlier call has told. */
+  private List<Observation> tuned(List<Observation> sorted, Cohorts instruments) {
+    InstrumentSurvey survey = engine.survey().orElse(null);
+    if (survey == null) {
+      return sorted;
+    }
+    for (int from = 0; from < sorted.size(); from += InstrumentSurvey.CHAPTER) {
+      List<Observation> chapter =
+          sorted.subList(from, Math.min(sorted.size(), from + InstrumentSurvey.CHAPTER));
+      logbook = logbook.with(survey.of(chapter.stream(), chapter::get, logbook, 0, instruments));
+    }
+    return sorted.stream().map(one -> survey.tuned(one, logbook, 0, instruments)).toList();
   }
 
   private Neighbourhood firstFitted(List<Observation> sorted) {

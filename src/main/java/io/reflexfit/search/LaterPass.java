@@ -18,6 +18,7 @@ import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.Tuning;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.Ranking;
 import io.reflexfit.starts.Refusal;
@@ -31,6 +32,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,16 +127,38 @@ final class LaterPass implements Smoothing.Series {
     }
     try {
       Terms laid = terms.get(index);
-      Fit fit =
-          results.of(
-              observation,
-              own,
-              smoothing.at(index, this),
-              laid == null ? Inheritance.NONE : laid.inheritance(own));
+      Inheritance inherited =
+          laid == null ? Retuning.inheritance(observation, own) : laid.inheritance(own);
+      Fit fit = results.of(observation, own, smoothing.at(index, this), inherited);
+      Optional<String> objection = objection(fit);
+      if (objection.isPresent()) {
+        fit = results.of(observation, own.refused(objection.get()), Optional.empty(), inherited);
+      }
       return laid == null ? fit : laid.judged(fit);
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       return results.unfitted(observation, own.effort().invalid(e));
     }
+  }
+
+  /** Why a row that fits is not ok all the same. */
+  private Optional<String> objection(Fit fit) {
+    if (fit.status() != Status.OK && fit.status() != Status.AMBIGUOUS) {
+      return Optional.empty();
+    }
+    Optional<String> ofTuning =
+        fit.observation().tuning().map(Tuning::objection).filter(text -> !text.isEmpty());
+    if (ofTuning.isPresent() || !setup.guide().needsErrors()) {
+      return ofTuning;
+    }
+    // The results come first in a row, each before its error.
+    double[] numbers = fit.numbers();
+    for (int a = 0; a < setup.results().size(); a++) {
+      if (!Double.isNaN(numbers[2 * a]) && Double.isNaN(numbers[2 * a + 1])) {
+        return Optional.of(
+            setup.results().get(a).name() + " has no error, so the data do not determine it");
+      }
+    }
+    return Optional.empty();
   }
 
   @Override

@@ -20,6 +20,12 @@ record Settled(
     long millis)
     implements Smoothing.Member {
 
+  /** The same solution as a poor fit, for this reason. */
+  Settled refused(String reason) {
+    return new Settled(
+        subject, objective, solution, covariance, Status.POOR_FIT, reason, origin, effort, millis);
+  }
+
   /** The objective's rise from this solution to another point, by its curvature. */
   double distanceTo(double[] point) {
     double[] difference = point.clone();

@@ -65,6 +65,11 @@ record Toolkit(
         LaneQueue.lanesFor(setup, settings));
   }
 
+  Toolkit withKnown(KnownValues other) {
+    return new Toolkit(
+        setup, descent, firstDescent, sobolev, other, smoothing, cholesky, workshop, lanes);
+  }
+
   /** A scanner for one batch, which starts from what earlier scans have shown. */
   Scanner scanner(ScanRecord record) {
     return Scanner.of(setup, workshop, record);

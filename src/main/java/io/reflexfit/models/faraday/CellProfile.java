@@ -47,7 +47,7 @@ final class CellProfile {
   CellProfile(Geometry geometry) {
     this.geometry = geometry;
     neBasis =
-        basis(geometry.neFirst(), geometry.neWeights(), Ionosphere.FIRST_NE, geometry.firstRatio());
+        basis(geometry.neFirst(), geometry.neWeights(), geometry.firstNe(), geometry.firstRatio());
     ratioBasis =
         basis(
             geometry.ratioFirst(),
@@ -89,7 +89,7 @@ final class CellProfile {
 
   /** Makes the arrays describe these unknowns. */
   void fill(double[] unknowns) {
-    int first = Ionosphere.FIRST_NE;
+    int first = geometry.firstNe();
     if (filled && Arrays.equals(unknowns, first, held.length, held, first, held.length)) {
       return;
     }
@@ -104,7 +104,7 @@ final class CellProfile {
     scatter(geometry.turn(), geometry.scatter());
     rotate(cells);
     System.arraycopy(angle, 0, fading, 0, angle.length);
-    Kernels.FASTEST.cosSquared(fading, cells);
+    geometry.fade(fading, cells);
     smear(fading, 0, shape);
   }
 
@@ -118,7 +118,7 @@ final class CellProfile {
   }
 
   private void rotate(int cells) {
-    double below = 0;
+    double below = geometry.phase();
     for (int cell = 0; cell < cells; cell++) {
       angle[cell] = below + 0.5 * turn[cell];
       below += turn[cell];

@@ -4,6 +4,7 @@ import io.reflexfit.numeric.BandedRows;
 import io.reflexfit.numeric.Spline;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Quantity;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -21,32 +22,52 @@ final class Characteristics {
   private static final double STEP_KM = (TOP_KM - BOTTOM_KM) / (SAMPLES - 1);
 
   private final Spline spline;
+  private final int firstNe;
   private final double[] heights = Axis.evenlySpaced(BOTTOM_KM, TOP_KM, SAMPLES);
   private final BandedRows lnNe;
 
   Characteristics(Ionosphere ionosphere) {
     spline = ionosphere.neSpline();
+    firstNe = ionosphere.firstNe();
     lnNe = rows(0, heights);
   }
 
-  List<Quantity> results() {
-    return List.of(
+  /** With a gain and a noise for each channel, whose names end in its suffix. */
+  List<Quantity> results(List<String> suffixes) {
+    List<Quantity> results = new ArrayList<>();
+    results.add(
         Quantity.withGradient(
             "fof2_mhz",
             "MHz",
-            (unknowns, gradient) -> peakPower(unknowns, MHZ_PER_ROOT_M3, 0.5, gradient)),
+            (unknowns, gradient) -> peakPower(unknowns, MHZ_PER_ROOT_M3, 0.5, gradient)));
+    results.add(
         Quantity.withGradient(
-            "nmf2_m3", "m⁻³", (unknowns, gradient) -> peakPower(unknowns, 1, 1, gradient)),
-        Quantity.withGradient("hmf2_km", "km", this::peakHeight),
-        Quantity.withGradient("tec_tecu", "TECU", this::content),
-        Quantity.withGradient(
-            "gain",
-            "input units",
-            (unknowns, gradient) -> {
-              gradient[Ionosphere.LN_GAIN] = Math.exp(unknowns[Ionosphere.LN_GAIN]);
-              return gradient[Ionosphere.LN_GAIN];
-            }),
-        Quantity.unknown("noise", "input units", Ionosphere.NOISE));
+            "nmf2_m3", "m⁻³", (unknowns, gradient) -> peakPower(unknowns, 1, 1, gradient)));
+    results.add(Quantity.withGradient("hmf2_km", "km", this::peakHeight));
+    results.add(Quantity.withGradient("tec_tecu", "TECU", this::content));
+    for (int channel = 0; channel < suffixes.size(); channel++) {
+      int lnGain = Ionosphere.lnGain(channel);
+      results.add(
+          Quantity.withGradient(
+              "gain" + suffixes.get(channel),
+              "input units",
+              (unknowns, gradient) -> {
+                gradient[lnGain] = Math.exp(unknowns[lnGain]);
+                return gradient[lnGain];
+              }));
+      results.add(
+          Quantity.unknown(
+              "noise" + suffixes.get(channel), "input units", Ionosphere.noise(channel)));
+    }
+    return results;
+  }
+
+  /** Whether the highest density is a true peak, and lies below {@code topKm}. */
+  boolean peaksBelow(double[] unknowns, double topKm) {
+    double height = peakKm(unknowns);
+    return height > LOWEST_PEAK_KM
+        && height < Math.min(topKm, TOP_KM - 2 * STEP_KM)
+        && rows(2, height).dot(0, unknowns) < 0;
   }
 
   /** The highest sample, refined by the parabola through it and its neighbours. */
@@ -96,6 +117,6 @@ final class Characteristics {
   }
 
   private BandedRows rows(int derivative, double... points) {
-    return spline.rows(points, derivative).shifted(Ionosphere.FIRST_NE);
+    return spline.rows(points, derivative).shifted(firstNe);
   }
 }

@@ -32,6 +32,7 @@ final class CornerEcho {
       int lowEdge,
       int highEdge) {}
 
+  private final Geometry geometry;
   private final CellProfile cells;
   private final Reach[] ne;
   private final Reach[] ratio;
@@ -45,14 +46,16 @@ final class CornerEcho {
   /** For each density vertex, the further rotation above its cells. */
   private final double[] shifts;
 
-  /** cos²(θ − π/4), which is (1 + sin 2θ) / 2. */
+  /** The fading at θ − π/4, which is (1 + d sin 2θ) / 2. */
   private final double[] quadrature;
 
   private final double[] byCosine;
   private final double[] bySine;
   private final double[] sums;
 
-  CornerEcho(CellProfile cells, int cellCount) {
+  CornerEcho(CellProfile cells, Geometry geometry) {
+    int cellCount = geometry.cells();
+    this.geometry = geometry;
     this.cells = cells;
     ne = reaches(cells.neBasis, cells.pulse, cellCount);
     ratio = reaches(cells.ratioBasis, cells.pulse, cellCount);
@@ -104,7 +107,7 @@ final class CornerEcho {
     shareRotatedEchoes(weights);
     growDensities(steps);
     for (int k = 0, at = 0; k < ne.length; k++) {
-      int unknown = Ionosphere.FIRST_NE + k;
+      int unknown = geometry.firstNe() + k;
       if (steps[unknown] == 0) {
         out.spanning(unknown, 0, 0);
       } else {
@@ -114,7 +117,7 @@ final class CornerEcho {
       at += ne[k].toCell() - ne[k].fromCell();
     }
     for (int k = 0; k < ratio.length; k++) {
-      int unknown = Ionosphere.FIRST_NE + ne.length + k;
+      int unknown = geometry.firstNe() + ne.length + k;
       if (steps[unknown] == 0) {
         out.spanning(unknown, 0, 0);
       } else {
@@ -125,15 +128,20 @@ final class CornerEcho {
   }
 
   private void gainAndNoise(double gain, double[] steps, double[] weights, Columns out) {
-    double step = steps[Ionosphere.LN_GAIN];
+    for (int k = 0; k < geometry.firstNe(); k++) {
+      if (k != geometry.lnGain() && k != geometry.noise()) {
+        out.spanning(k, 0, 0);
+      }
+    }
+    double step = steps[geometry.lnGain()];
     double slope = step == 0 ? 0 : gain * (Polynomials.exp(step) - 1) / step;
-    double[] byGain = out.spanning(Ionosphere.LN_GAIN, 0, out.length());
+    double[] byGain = out.spanning(geometry.lnGain(), 0, out.length());
     double[] shape = cells.shape;
     for (int gate = 0; gate < byGain.length; gate++) {
       byGain[gate] = slope * shape[gate] * weights[gate];
     }
-    int gates = steps[Ionosphere.NOISE] == 0 ? 0 : out.length();
-    System.arraycopy(weights, 0, out.spanning(Ionosphere.NOISE, 0, gates), 0, gates);
+    int gates = steps[geometry.noise()] == 0 ? 0 : out.length();
+    System.arraycopy(weights, 0, out.spanning(geometry.noise(), 0, gates), 0, gates);
   }
 
   private void shareRotatedEchoes(double[] weights) {
@@ -141,7 +149,7 @@ final class CornerEcho {
     for (int cell = 0; cell < angle.length; cell++) {
       quadrature[cell] = angle[cell] - Math.PI / 4;
     }
-    Kernels.FASTEST.cosSquared(quadrature, quadrature.length);
+    geometry.fade(quadrature, quadrature.length);
     cells.smear(cells.fading, 0.5, weights, byCosine);
     cells.smear(quadrature, 0.5, weights, bySine);
   }
@@ -149,7 +157,7 @@ final class CornerEcho {
   /** Finds, in each density vertex's own cells, by what factor Ne grows and how the echo fades. */
   private void growDensities(double[] steps) {
     for (int k = 0, at = 0; k < ne.length; k++) {
-      at = scaleBasis(ne[k], steps[Ionosphere.FIRST_NE + k], at);
+      at = scaleBasis(ne[k], steps[geometry.firstNe() + k], at);
     }
     Arrays.fill(growth, ownCells, growth.length, 0);
     Kernels.FASTEST.exp(growth, ownCells);
@@ -157,7 +165,7 @@ final class CornerEcho {
       shifts[k] = rotate(ne[k], at);
       at += ne[k].toCell() - ne[k].fromCell();
     }
-    Kernels.FASTEST.cosSquared(fading, ownCells);
+    geometry.fade(fading, ownCells);
   }
 
   private int scaleBasis(Reach reach, double step, int at) {

@@ -6,8 +6,12 @@ import io.reflexfit.numeric.Polynomials;
 import io.reflexfit.problem.CornerForward;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.LaneForward;
+import java.util.Arrays;
 
-/** The power in each gate: gain · pulse ∗ [Ne cos²(γ∫Ne) / (r² (1 + Te/Ti))] + noise. */
+/**
+ * The power in each gate of one channel: gain · pulse ∗ [Ne f / (r² (1 + Te/Ti))] + noise, where
+ * the fading f is (1 + d cos 2θ) / 2 and θ is γ∫Ne.
+ */
 final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forward.WithJacobian {
   private final Geometry geometry;
   private final CellProfile cells;
@@ -18,7 +22,7 @@ final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forwa
   Echo(Geometry geometry, EchoLanes steps) {
     this.geometry = geometry;
     cells = new CellProfile(geometry);
-    corner = new CornerEcho(cells, geometry.cells());
+    corner = new CornerEcho(cells, geometry);
     lanes = new LaneEcho(geometry, steps);
     gates = new double[cells.pulse.length()];
   }
@@ -26,7 +30,7 @@ final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forwa
   @Override
   public void predict(double[] unknowns, double[] power) {
     cells.fill(unknowns);
-    scale(cells.shape, scale(unknowns), unknowns[Ionosphere.NOISE], power);
+    scale(cells.shape, scale(unknowns), unknowns[geometry.noise()], power);
   }
 
   private void scale(double[] shape, double gain, double noise, double[] power) {
@@ -50,16 +54,17 @@ final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forwa
   public void jacobian(double[] unknowns, double[][] columns) {
     cells.fill(unknowns);
     double gain = scale(unknowns);
-    scale(cells.shape, gain, 0, columns[Ionosphere.LN_GAIN]);
-    scale(cells.shape, 0, 1, columns[Ionosphere.NOISE]);
+    scale(cells.shape, gain, 0, columns[geometry.lnGain()]);
+    scale(cells.shape, 0, 1, columns[geometry.noise()]);
     double[] byAngle = new double[geometry.cells()];
     for (int cell = 0; cell < byAngle.length; cell++) {
-      byAngle[cell] = 1 - 2 * Polynomials.cosSquared(cells.angle[cell] - Math.PI / 4);
+      byAngle[cell] =
+          geometry.depth() * (1 - 2 * Polynomials.cosSquared(cells.angle[cell] - Math.PI / 4));
     }
     double[] change = new double[byAngle.length];
-    for (int k = Ionosphere.FIRST_NE; k < unknowns.length; k++) {
+    for (int k = geometry.firstNe(); k < unknowns.length; k++) {
       if (k < geometry.firstRatio()) {
-        changeByDensity(cells.neBasis.get(k - Ionosphere.FIRST_NE), byAngle, change);
+        changeByDensity(cells.neBasis.get(k - geometry.firstNe()), byAngle, change);
       } else {
         changeByRatio(cells.ratioBasis.get(k - geometry.firstRatio()), change);
       }
@@ -94,7 +99,17 @@ final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forwa
   /** The two-way rotation through the whole ionosphere. A fringe is π of it. */
   double rotation(double[] unknowns) {
     cells.fill(unknowns);
-    return cells.angle[geometry.cells() - 1];
+    return cells.angle[geometry.cells() - 1] - geometry.phase();
+  }
+
+  /** θ at a height. */
+  double angleAt(double[] unknowns, double heightKm) {
+    cells.fill(unknowns);
+    double[] middles = geometry.middlesKm();
+    int found = Arrays.binarySearch(middles, heightKm);
+    int above = Math.max(1, Math.min(middles.length - 1, found >= 0 ? found : -found - 1));
+    double share = (heightKm - middles[above - 1]) / (middles[above] - middles[above - 1]);
+    return cells.angle[above - 1] + share * (cells.angle[above] - cells.angle[above - 1]);
   }
 
   /** The rotation by one km of height at a density of 1, in the F region. */
@@ -109,14 +124,14 @@ final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forwa
 
   @Override
   public double scale(double[] unknowns) {
-    return Polynomials.exp(unknowns[Ionosphere.LN_GAIN]);
+    return Polynomials.exp(unknowns[geometry.lnGain()]);
   }
 
   @Override
   public double[] rescaled(double[] unknowns, double scale, double offset) {
     double[] rescaled = unknowns.clone();
-    rescaled[Ionosphere.LN_GAIN] = StrictMath.log(scale);
-    rescaled[Ionosphere.NOISE] = offset;
+    rescaled[geometry.lnGain()] = StrictMath.log(scale);
+    rescaled[geometry.noise()] = offset;
     return rescaled;
   }
 }

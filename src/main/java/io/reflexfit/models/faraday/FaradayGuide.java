@@ -1,16 +1,22 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.numeric.BandedRows;
+import io.reflexfit.problem.Apparatus;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Observation;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** What the search should know about fringes. */
 final class FaradayGuide implements Guide {
+  private static final int[] NONE = {};
   private static final int NOISE_GATES = 30;
   private static final int SIGNAL_BLOCKS = 16;
 
@@ -74,25 +80,34 @@ final class FaradayGuide implements Guide {
   /** A middling layer, with the noise of the last gates and a gain that suits the mean power. */
   @Override
   public double[] start(double[] declared, Observation observation) {
-    double[] power = observation.y();
-    double[] sigma = observation.sigma().orElseThrow();
+    double[] start = typical.clone();
+    for (Observation gates : observation.channels()) {
+      startChannel(gates, start);
+    }
+    return start;
+  }
+
+  private void startChannel(Observation gates, double[] start) {
+    int channel = model.history().channelOf(gates);
+    Floor floor = model.radar(gates).floor();
+    double[] power = gates.y();
+    double[] sigma = gates.sigma().orElseThrow();
     double sum = 0;
     double last = 0;
     double lastSigma = 0;
     int count = 0;
     for (int i = power.length - 1; i >= 0; i--) {
-      if (!Double.isNaN(power[i])) {
+      if (!Double.isNaN(power[i]) && floor.clutterAt(gates.x()[i] - gates.x()[0]) <= 1) {
         sum += power[i];
         last += ++count <= NOISE_GATES ? power[i] : 0;
         lastSigma = lastSigma == 0 ? sigma[i] : lastSigma;
       }
     }
     double noise = last / Math.min(count, NOISE_GATES);
-    double[] start = typical.clone();
     // The start also sets the noise's grid step, so it must not be 0 where the sky was subtracted.
-    start[Ionosphere.NOISE] = Math.max(noise, lastSigma);
-    start[Ionosphere.LN_GAIN] = Math.log(Math.max(sum / count - noise, lastSigma / 10) / 0.04);
-    return start;
+    start[Ionosphere.noise(channel)] = Math.max(noise, lastSigma);
+    start[Ionosphere.lnGain(channel)] =
+        Math.log(Math.max(sum / count - noise, lastSigma / 10) / 0.04);
   }
 
   /** The content below some heights, which sets the fringes, and the density around the peak. */
@@ -121,10 +136,48 @@ final class FaradayGuide implements Guide {
   /** A hard target echoes the pulse itself. */
   @Override
   public int outlierWidth(Observation observation) {
-    double[] gates = observation.x();
-    double spacing = (gates[gates.length - 1] - gates[0]) / (gates.length - 1);
-    return (int)
-        Math.max(1, Math.round(model.radar(observation).beam().pulse().widthKm() / spacing));
+    Observation gates = sharpest(observation);
+    double widthKm = model.radar(gates).beam().pulse().widthKm();
+    return (int) Math.max(1, Math.round(widthKm / Gates.spacingKm(gates)));
+  }
+
+  @Override
+  public int[] strays(Observation gates) {
+    return SporadicE.gates(gates, model.radar(gates).beam());
+  }
+
+  /** The gain and the noise of each channel that it lacks. */
+  @Override
+  public int[] absent(Observation observation) {
+    List<String> channels = model.history().channels();
+    if (channels.size() == 1) {
+      return NONE;
+    }
+    String[] present = observation.channelsByPoint().orElseThrow();
+    return IntStream.range(0, channels.size())
+        .filter(channel -> !Arrays.asList(present).contains(channels.get(channel)))
+        .flatMap(channel -> IntStream.of(Ionosphere.lnGain(channel), Ionosphere.noise(channel)))
+        .toArray();
+  }
+
+  @Override
+  public boolean needsErrors() {
+    return !published;
+  }
+
+  @Override
+  public Optional<Apparatus> apparatus() {
+    return Optional.of(new RadarApparatus(model));
+  }
+
+  /** The channel with the shortest pulse, which sees the fringes best. */
+  private Observation sharpest(Observation observation) {
+    List<Observation> channels = observation.channels();
+    return channels.size() == 1
+        ? observation
+        : Collections.min(
+            channels,
+            Comparator.comparingDouble(gates -> model.radar(gates).beam().pulse().widthKm()));
   }
 
   @Override
@@ -134,6 +187,12 @@ final class FaradayGuide implements Guide {
 
   @Override
   public Optional<String> noSignal(Observation observation) {
+    return observation.channels().stream().allMatch(FaradayGuide::isFlat)
+        ? Optional.of("the power is flat: there is nothing but noise")
+        : Optional.empty();
+  }
+
+  private static boolean isFlat(Observation observation) {
     double[] power = observation.y();
     double[] sigma = observation.sigma().orElseThrow();
     double[] weights = new double[SIGNAL_BLOCKS];
@@ -154,10 +213,8 @@ final class FaradayGuide implements Guide {
       double excess = sums[block] - weights[block] * sum / weight;
       chi2 += weights[block] > 0 ? excess * excess / weights[block] : 0;
     }
-    double inflation = (1 + observation.correlation()) / (1 - observation.correlation());
-    return chi2 < SIGNAL_CHI2 * inflation
-        ? Optional.of("the power is flat: there is nothing but noise")
-        : Optional.empty();
+    double correlation = observation.correlationAt(power.length - 1);
+    return chi2 < SIGNAL_CHI2 * (1 + correlation) / (1 - correlation);
   }
 
   /**
@@ -165,6 +222,10 @@ final class FaradayGuide implements Guide {
    */
   @Override
   public boolean calibrates(double[] unknowns, Observation observation) {
+    return observation.channels().stream().anyMatch(gates -> showsFringes(unknowns, gates));
+  }
+
+  private boolean showsFringes(double[] unknowns, Observation observation) {
     Echo echo = model.forward(observation);
     if (!(echo.rotation(unknowns) > CALIBRATING_FRINGES * Math.PI)) {
       return false;
@@ -182,7 +243,7 @@ final class FaradayGuide implements Guide {
 
   @Override
   public List<double[]> variations(double[] start, Observation observation) {
-    return new Fringes(ionosphere, model.forward(observation), start).shifted();
+    return new Fringes(ionosphere, model.forward(sharpest(observation)), start).shifted();
   }
 
   /** The same layer, denser or thinner, which moves every fringe. */
@@ -203,7 +264,8 @@ final class FaradayGuide implements Guide {
 
   /** At many fringes a failed fit is usually one off: where it misfits, or where they smear. */
   @Override
-  public List<double[]> mutations(double[] unknowns, Observation observation) {
+  public List<double[]> mutations(double[] unknowns, Observation whole) {
+    Observation observation = sharpest(whole);
     Echo echo = model.forward(observation);
     Fringes fringes = new Fringes(ionosphere, echo, unknowns);
     if (fringes.count() < FRINGES_THAT_SLIP) {
@@ -243,14 +305,43 @@ final class FaradayGuide implements Guide {
     return worstKm;
   }
 
+  @Override
+  public Optional<String> objection(double[] unknowns, Observation observation) {
+    List<Observation> channels = observation.channels();
+    if (!Double.isNaN(maxMisfitShare)
+        && channels.stream().anyMatch(gates -> missesSignal(unknowns, gates))) {
+      return Optional.of("the misfit is above faraday.max-misfit-share of the signal");
+    }
+    if (published) {
+      return Optional.empty();
+    }
+    double topKm = 0;
+    for (Observation gates : channels) {
+      topKm = Math.max(topKm, model.radar(gates).beam().gateHeightKm(gates.x()[gates.size() - 1]));
+    }
+    if (!characteristics.peaksBelow(unknowns, topKm)) {
+      return Optional.of("the highest density is at the edge of the range, so there is no F2 peak");
+    }
+    return blindZone(channels).isOverfull(unknowns)
+        ? Optional.of("it fits only with a dense layer below the first clear gate")
+        : Optional.empty();
+  }
+
+  /** That of the channel which sees lowest. */
+  private BlindZone blindZone(List<Observation> channels) {
+    Observation lowest =
+        Collections.min(
+            channels,
+            Comparator.comparingDouble(gates -> BlindZone.topKm(gates, model.radar(gates))));
+    Radar radar = model.radar(lowest);
+    return new BlindZone(ionosphere, model.forward(lowest), radar, BlindZone.topKm(lowest, radar));
+  }
+
   /**
    * What a fixed-step descent leaves grows with the signal, so no one chi-square suits all hours.
    */
-  @Override
-  public Optional<String> objection(double[] unknowns, Observation observation) {
-    if (Double.isNaN(maxMisfitShare)) {
-      return Optional.empty();
-    }
+  private boolean missesSignal(double[] unknowns, Observation observation) {
+    double noise = unknowns[Ionosphere.noise(model.history().channelOf(observation))];
     double[] power = observation.y();
     double[] sigma = observation.sigma().orElseThrow();
     double[] fitted = new double[power.length];
@@ -261,7 +352,7 @@ final class FaradayGuide implements Guide {
     for (int i = 0; i < power.length; i++) {
       if (!Double.isNaN(power[i])) {
         double residual = (power[i] - fitted[i]) / sigma[i];
-        double echo = power[i] - unknowns[Ionosphere.NOISE];
+        double echo = power[i] - noise;
         leastSigma = Math.min(leastSigma, sigma[i]);
         excess += residual * residual - CHI2_WITHOUT_SIGNAL;
         signal += echo * echo;
@@ -269,15 +360,19 @@ final class FaradayGuide implements Guide {
     }
     // An unweighted fit errs alike at every gate, so the quietest gates set its chi-square.
     double share = maxMisfitShare / leastSigma;
-    return excess > share * share * signal
-        ? Optional.of("the misfit is above faraday.max-misfit-share of the signal")
-        : Optional.empty();
+    return excess > share * share * signal;
+  }
+
+  @Override
+  public List<double[]> rivals(double[] unknowns, Observation observation) {
+    List<double[]> rivals = new ArrayList<>(fadedRivals(unknowns, observation));
+    rivals.addAll(blindZone(observation.channels()).rivals(unknowns));
+    return rivals;
   }
 
   /** At a fringe or fewer, fading can pass for a thin topside, and density can trade with gain. */
-  @Override
-  public List<double[]> rivals(double[] unknowns, Observation observation) {
-    Fringes fringes = new Fringes(ionosphere, model.forward(observation), unknowns);
+  private List<double[]> fadedRivals(double[] unknowns, Observation observation) {
+    Fringes fringes = new Fringes(ionosphere, model.forward(sharpest(observation)), unknowns);
     if (fringes.count() > CALIBRATING_FRINGES) {
       return calibrates(unknowns, observation)
           ? List.of()

@@ -9,11 +9,13 @@ import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Quantity;
+import io.reflexfit.problem.Tuning;
 import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,18 +23,14 @@ import java.util.stream.Stream;
 
 /** Electron density and Te/Ti from a power profile with Faraday fading. */
 final class FaradayModel implements Model, NamesColumns {
-  private static final int FEWEST_GATES = 30;
-  private static final int MOST_GATES = 100_000;
-  private static final int MOST_GEOMETRIES = 16;
+  private static final int MOST_GEOMETRIES = 24;
 
-  /** A profile must reach from below the F2 peak to above it. */
-  private static final double LEAST_SPAN_KM = 150;
-
-  private record Cached(Beam beam, double[] gatesKm, Echo echo) {}
+  private record Cached(Beam beam, int channel, double[] gatesKm, Echo echo) {}
 
   private final Ionosphere ionosphere;
   private final RadarHistory history;
   private final Characteristics characteristics;
+  private final List<String> suffixes;
   private final boolean published;
   private final boolean sobolev;
   private final double heightStepKm;
@@ -45,6 +43,9 @@ final class FaradayModel implements Model, NamesColumns {
     sobolev = settings.choice("regularization", List.of("priors", "sobolev")).equals("sobolev");
     ionosphere = Ionosphere.of(settings, published, sobolev);
     history = new RadarHistory(settings);
+    suffixes = RadarHistory.suffixes(settings);
+    settings.require(
+        !published || suffixes.size() == 1, "channels", "one at most with method = published");
     characteristics = new Characteristics(ionosphere);
     heightStepKm = settings.number("height-step-km", 0.1, 10);
     outputStepKm = settings.number("output-step-km", 0.1, 900);
@@ -74,7 +75,7 @@ final class FaradayModel implements Model, NamesColumns {
 
   @Override
   public List<Quantity> results() {
-    return characteristics.results();
+    return characteristics.results(suffixes);
   }
 
   @Override
@@ -111,81 +112,53 @@ final class FaradayModel implements Model, NamesColumns {
   /** Keeps the gates that the model covers, and gives them their sigma. */
   @Override
   public Observation prepare(Observation given) {
-    Radar radar = radar(given);
-    Observation cropped = cropped(given, radar);
-    double[] power = cropped.y().clone();
-    int used = 0;
-    int first = -1;
-    int last = -1;
-    for (int i = 0; i < power.length; i++) {
-      // A power is above 0 until the sky is subtracted: anything else is a fill value.
-      if (Double.isFinite(power[i]) && (power[i] > 0 || radar.noise().subtracted())) {
-        first = used++ == 0 ? i : first;
-        last = i;
-      } else {
-        power[i] = Double.NaN;
-      }
-    }
-    long negative =
-        used == power.length ? 0 : Arrays.stream(cropped.y()).filter(value -> value < 0).count();
-    if (!radar.noise().subtracted() && negative > power.length / 20) {
+    int channel = history.channelOf(given);
+    if (channel < 0) {
       return given.withDefect(
-          negative
-              + " gates have a negative power; if the noise was subtracted, set faraday.noise-subtracted");
+          "its channel is '%s', and faraday.channels has only %s"
+              .formatted(given.channel(), String.join(", ", history.channels())));
     }
-    if (used < FEWEST_GATES
-        || used > MOST_GATES
-        || cropped.x()[last] - cropped.x()[first] < LEAST_SPAN_KM) {
-      return given.withDefect(
-          "%d gates have a usable power; a profile needs %d to %d, over at least %.0f km"
-              .formatted(used, FEWEST_GATES, MOST_GATES, LEAST_SPAN_KM));
-    }
-    double[] sigma = cropped.sigma().orElseGet(() -> radar.noise().sigma(power));
-    if (sigma.length == 0 || (cropped.sigma().isEmpty() && !(sigma[first] > 0))) {
-      return given.withDefect(
-          "the noise cannot be estimated: the power is constant, or too few gates are adjacent");
-    }
-    return cropped.withY(power).withSigma(sigma).withCorrelation(radar.noise().correlation());
+    return Gates.weighed(cropped(given), radar(given));
   }
 
-  private Observation cropped(Observation observation, Radar radar) {
-    double[] gates = observation.x();
-    double farthest = radar.beam().rangeKm(ionosphere.neSpline().to()) - radar.beam().leadKm();
-    int[] kept = new int[gates.length];
-    int count = 0;
-    boolean sorted = true;
-    for (int i = 0; i < gates.length; i++) {
-      if (gates[i] >= radar.minRangeKm() && gates[i] <= farthest) {
-        sorted &= count == 0 || gates[i] >= gates[kept[count - 1]];
-        kept[count++] = i;
-      }
-    }
-    if (!sorted) {
-      return observation.select(
-          Arrays.stream(kept, 0, count)
-              .boxed()
-              .sorted((a, b) -> Double.compare(gates[a], gates[b]))
-              .mapToInt(i -> i)
-              .toArray());
-    }
-    return count == gates.length ? observation : observation.select(Arrays.copyOf(kept, count));
+  /** The stated pulse chooses a channel's gates, so that calibration compares like with like. */
+  Observation cropped(Observation gates) {
+    return Gates.cropped(
+        gates, history.at(gates, history.channelOf(gates)), ionosphere.neSpline().to());
   }
 
-  Radar radar(Observation observation) {
-    return history.at(observation);
+  RadarHistory history() {
+    return history;
+  }
+
+  List<String> suffixes() {
+    return suffixes;
+  }
+
+  /** The radar behind the gates of one channel, as far as it has been calibrated. */
+  Radar radar(Observation gates) {
+    int channel = history.channelOf(gates);
+    Radar stated = history.at(gates, channel);
+    Tuning tuning = gates.tuning().orElse(null);
+    return tuning == null ? stated : Knob.turned(stated, channel, tuning.values());
   }
 
   @Override
-  public Echo forward(Observation observation) {
-    Beam beam = radar(observation).beam();
-    for (Cached cached : echoes) {
-      if (cached.beam().equals(beam) && Arrays.equals(cached.gatesKm(), observation.x())) {
+  public Echo forward(Observation gates) {
+    Beam beam = radar(gates).beam();
+    int channel = history.channelOf(gates);
+    for (int i = 0; i < echoes.size(); i++) {
+      Cached cached = echoes.get(i);
+      if (cached.channel() == channel
+          && cached.beam().equals(beam)
+          && Arrays.equals(cached.gatesKm(), gates.x())) {
+        Collections.rotate(echoes.subList(0, i + 1), 1);
         return cached.echo();
       }
     }
-    Echo echo =
-        new Echo(Geometry.of(ionosphere, beam, observation.x(), heightStepKm), EchoLanes.FASTEST);
-    echoes.add(0, new Cached(beam, observation.x(), echo));
+    Geometry geometry = Geometry.of(ionosphere, beam, channel, gates.x(), heightStepKm);
+    Echo echo = new Echo(geometry, EchoLanes.FASTEST);
+    echoes.add(0, new Cached(beam, channel, gates.x(), echo));
     echoes.subList(Math.min(MOST_GEOMETRIES, echoes.size()), echoes.size()).clear();
     return echo;
   }

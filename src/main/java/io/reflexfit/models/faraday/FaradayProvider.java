@@ -25,6 +25,10 @@ public final class FaradayProvider implements ModelProvider {
 
   @Override
   public Model create(Settings settings) {
+    settings.require(
+        !settings.has("input.channel") || !settings.section("faraday.channels").names().isEmpty(),
+        "faraday.channels",
+        "given a block for each channel, even an empty one, since 'input.channel' is set");
     return new FaradayModel(
         settings.section("faraday"), settings.text("method").equals("published"));
   }

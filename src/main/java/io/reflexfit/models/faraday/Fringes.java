@@ -54,7 +54,7 @@ final class Fringes {
         0,
         added,
         0,
-        Ionosphere.FIRST_NE + heights.length);
+        ionosphere.firstNe() + heights.length);
     return added;
   }
 
@@ -67,7 +67,7 @@ final class Fringes {
     double[] thinner = unknowns.clone();
     double turned = 0;
     for (int k = 1; k < heights.length; k++) {
-      int at = Ionosphere.FIRST_NE + k;
+      int at = ionosphere.firstNe() + k;
       double step = heights[k] - heights[k - 1];
       turned += Math.exp((unknowns[at] + unknowns[at - 1]) / 2) * step * radiansPerM3Km;
       double fading = turned < Math.PI / 2 ? Math.cos(turned) : 0;
@@ -89,8 +89,8 @@ final class Fringes {
     double[] sum = from.clone();
     for (int k = 0; k < heights.length; k++) {
       double z = (heights[k] - heightKm) / BUMP_WIDTH_KM;
-      double share = peak * Math.exp(-z * z / 2 - from[Ionosphere.FIRST_NE + k]);
-      sum[Ionosphere.FIRST_NE + k] +=
+      double share = peak * Math.exp(-z * z / 2 - from[ionosphere.firstNe() + k]);
+      sum[ionosphere.firstNe() + k] +=
           heights[k] < 105 ? 0 : Math.log1p(Math.max(-MOST_REMOVED, share));
     }
     return sum;

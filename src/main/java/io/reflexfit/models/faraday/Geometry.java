@@ -1,6 +1,7 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.numeric.BandedRows;
+import io.reflexfit.numeric.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,9 @@ import java.util.List;
  * @param scatter the echo of each cell, for one electron/m³ and before the factor 1 / (1 + Te/Ti)
  * @param firstTap where each gate's taps begin, and then where the last gate's end
  * @param tapEdge the cell edge whose running sum a tap reads
+ * @param middlesKm the height of each cell
+ * @param phase θ below the ionosphere, in radians
+ * @param channel whose gain and noise it takes from the unknowns
  * @param firstRatio the index of the first coefficient of Te/Ti among the unknowns
  * @param unknowns their number
  */
@@ -28,7 +32,12 @@ record Geometry(
     int[] firstTap,
     int[] tapEdge,
     double[] tapWeight,
+    double[] middlesKm,
     double radiansPerM3Km,
+    double depth,
+    double phase,
+    int channel,
+    int firstNe,
     int firstRatio,
     int unknowns) {
 
@@ -45,8 +54,9 @@ record Geometry(
 
   private static final int CELLS_IN_PULSE = 3;
 
-  static Geometry of(Ionosphere ionosphere, Beam beam, double[] gatesKm, double stepKm) {
-    double[] heights = edges(ionosphere, stepKm, beam.pulse().widthKm());
+  static Geometry of(
+      Ionosphere ionosphere, Beam beam, int channel, double[] gatesKm, double stepKm) {
+    double[] heights = edges(ionosphere, stepKm, beam.pulse().resolutionKm());
     double[] ranges = Arrays.stream(heights).map(beam::rangeKm).toArray();
     int cells = heights.length - 1;
     double[] middles = new double[cells];
@@ -87,11 +97,35 @@ record Geometry(
         firstTap,
         edges.stream().mapToInt(edge -> edge).toArray(),
         weights.stream().mapToDouble(weight -> weight).toArray(),
+        middles,
         beam.gammaAt(GAIN_RANGE_KM)
             * 1e3
             * (beam.rangeKm(GAIN_RANGE_KM + 1) - beam.rangeKm(GAIN_RANGE_KM)),
+        beam.depth(),
+        Math.toRadians(beam.phaseDeg()),
+        channel,
+        ionosphere.firstNe(),
         ionosphere.unknowns().indexOf(Ionosphere.TE_TI),
         ionosphere.unknowns().size());
+  }
+
+  int lnGain() {
+    return Ionosphere.lnGain(channel);
+  }
+
+  int noise() {
+    return Ionosphere.noise(channel);
+  }
+
+  /** Turns angles θ into the share of the echo that the fading leaves: (1 + d cos 2θ) / 2. */
+  void fade(double[] angles, int count) {
+    Kernels.FASTEST.cosSquared(angles, count);
+    if (depth != 1) {
+      double least = (1 - depth) / 2;
+      for (int i = 0; i < count; i++) {
+        angles[i] = least + depth * angles[i];
+      }
+    }
   }
 
   int cells() {

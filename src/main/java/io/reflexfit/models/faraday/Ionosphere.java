@@ -7,11 +7,15 @@ import io.reflexfit.problem.UnknownFunction;
 import io.reflexfit.problem.Unknowns;
 import io.reflexfit.settings.Settings;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** The unknowns of one profile: ln gain, the noise, and the splines of ln Ne and of Te/Ti. */
+/**
+ * The unknowns of one profile: ln gain and the noise of each channel, then the splines of ln Ne and
+ * of Te/Ti.
+ */
 record Ionosphere(
     List<Parameter> parameters,
     UnknownFunction density,
@@ -20,9 +24,6 @@ record Ionosphere(
     double[] neHeights) {
   static final String NE = "ne_m3";
   static final String TE_TI = "te_ti";
-  static final int LN_GAIN = 0;
-  static final int NOISE = 1;
-  static final int FIRST_NE = 2;
 
   /** Stands for no electrons, whose logarithm a spline cannot hold. */
   static final double EMPTY_M3 = 1e8;
@@ -57,8 +58,11 @@ record Ionosphere(
     Drift drift =
         Drift.of(settings.number("gain-drift", 1e-4, 10), USEFUL_LN_GAIN_ERROR)
             .over(GAIN_TIME_SCALE);
-    List<Parameter> parameters =
-        List.of(Parameter.of("ln_gain", 0).withStep(0.1).drifting(drift), Parameter.of("noise", 0));
+    List<Parameter> parameters = new ArrayList<>();
+    for (String suffix : RadarHistory.suffixes(settings)) {
+      parameters.add(Parameter.of("ln_gain" + suffix, 0).withStep(0.1).drifting(drift));
+      parameters.add(Parameter.of("noise" + suffix, 0));
+    }
     return new Ionosphere(
         parameters,
         density,
@@ -83,6 +87,19 @@ record Ionosphere(
     return knots;
   }
 
+  /** Where a channel's ln gain stands among the unknowns. */
+  static int lnGain(int channel) {
+    return 2 * channel;
+  }
+
+  static int noise(int channel) {
+    return 2 * channel + 1;
+  }
+
+  int firstNe() {
+    return parameters.size();
+  }
+
   Spline neSpline() {
     return density.spline();
   }
@@ -91,7 +108,7 @@ record Ionosphere(
   double[] denser(double[] from, double lnFactor) {
     double[] denser = from.clone();
     for (int k = 0; k < neHeights.length; k++) {
-      denser[FIRST_NE + k] += lnFactor;
+      denser[firstNe() + k] += lnFactor;
     }
     return denser;
   }
@@ -102,8 +119,8 @@ record Ionosphere(
 
     double[] ratioHeights = ratio.spline().centres();
     for (int k = 0; k < neHeights.length + ratioHeights.length; k++) {
-      if (!unknowns.get(FIRST_NE + k).isFixed()) {
-        vector[FIRST_NE + k] =
+      if (!unknowns.get(firstNe() + k).isFixed()) {
+        vector[firstNe() + k] =
             k < neHeights.length
                 ? StrictMath.log(Math.max(EMPTY_M3, neM3.applyAsDouble(neHeights[k])))
                 : teTi.applyAsDouble(ratioHeights[k - neHeights.length]);

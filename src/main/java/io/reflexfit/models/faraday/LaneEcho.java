@@ -27,17 +27,17 @@ final class LaneEcho {
   void predict(Dense unknowns, double[] weights, double[] offsets, Dense out) {
     int lanes = unknowns.stride();
     makeRoom(lanes);
-    Arrays.fill(rotation, 0);
+    Arrays.fill(rotation, geometry.phase());
     Arrays.fill(sums, 0, lanes, 0);
-    System.arraycopy(unknowns.data(), Ionosphere.NOISE * lanes, noise, 0, lanes);
-    System.arraycopy(unknowns.data(), Ionosphere.LN_GAIN * lanes, gain, 0, lanes);
+    System.arraycopy(unknowns.data(), geometry.noise() * lanes, noise, 0, lanes);
+    System.arraycopy(unknowns.data(), geometry.lnGain() * lanes, gain, 0, lanes);
     Kernels.FASTEST.exp(gain, lanes);
     for (int from = 0; from < geometry.cells(); from += CELLS_IN_HAND) {
       int to = Math.min(geometry.cells(), from + CELLS_IN_HAND);
       steps.lnDensity(geometry, from, to, lanes, unknowns.data(), density);
       Kernels.FASTEST.exp(density, (to - from) * lanes);
       steps.rotate(geometry, from, to, lanes, unknowns.data(), density, angle, rotation);
-      Kernels.FASTEST.cosSquared(angle, (to - from) * lanes);
+      geometry.fade(angle, (to - from) * lanes);
       steps.sum(from, to, lanes, density, angle, gain, sums);
     }
     steps.gates(geometry, lanes, sums, noise, weights, offsets, out.data());

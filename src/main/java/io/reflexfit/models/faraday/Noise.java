@@ -7,8 +7,12 @@ import java.util.Arrays;
  * of pulses. What the settings leave unknown comes from the profile's own fourth differences.
  *
  * @param pulses NaN if unknown
+ * @param size a factor on every sigma that this gives
+ * @param correlation between adjacent gates, from the receiver
+ * @param echoCorrelation how far the echo's own fluctuation is shared along the pulse, from 0 to 1
  */
-record Noise(double pulses, double correlation, boolean subtracted) {
+record Noise(
+    double pulses, double size, double correlation, double echoCorrelation, boolean subtracted) {
   private static final int LEVEL_GATES = 2;
   private static final int BLOCK_GATES = 25;
 
@@ -17,23 +21,32 @@ record Noise(double pulses, double correlation, boolean subtracted) {
 
   private static final double MEDIAN_OF_SIZE = 0.6745;
 
-  /** A sigma for each gate; empty if there are too few gates to estimate it. */
-  double[] sigma(double[] power) {
+  /**
+   * Each gate's sigma, and its local mean power with any subtracted sky put back.
+   *
+   * @param sigma empty if there are too few gates to estimate it
+   */
+  record Sizes(double[] sigma, double[] level) {}
+
+  /** {@code byLag} is the correlation of the sky's noise, from a lag of 0 gates on. */
+  Sizes sizes(double[] power, double[] byLag) {
     double[] level = level(power);
     double share = 1 / Math.sqrt(pulses);
     double sky = 0;
     if (subtracted || Double.isNaN(pulses)) {
-      double[] differences = differences(power);
+      double[] differences = differences(power, byLag);
       if (Arrays.stream(differences).filter(Double::isFinite).count() < BLOCK_GATES) {
-        return new double[0];
+        return new Sizes(new double[0], level);
       }
       sky = subtracted ? sky(level, differences) : 0;
       share = Double.isNaN(pulses) ? share(level, differences, sky) : share;
     }
+    double[] sigma = new double[level.length];
     for (int i = 0; i < level.length; i++) {
-      level[i] = share * ((subtracted ? Math.max(0, level[i]) : level[i]) + sky);
+      level[i] = (subtracted ? Math.max(0, level[i]) : level[i]) + sky;
+      sigma[i] = size * share * level[i];
     }
-    return level;
+    return new Sizes(sigma, level);
   }
 
   /** The local mean. A gate's own value as its level would give low values too much weight. */
@@ -65,9 +78,8 @@ record Noise(double pulses, double correlation, boolean subtracted) {
   }
 
   /** Fourth differences, scaled to the noise's own variance. NaN beside a gap or an end. */
-  private double[] differences(double[] p) {
-    double c = correlation;
-    double scale = 1 / Math.sqrt(70 + c * (-112 + c * (56 + c * (-16 + 2 * c))));
+  private static double[] differences(double[] p, double[] c) {
+    double scale = 1 / Math.sqrt(70 - 112 * c[1] + 56 * c[2] - 16 * c[3] + 2 * c[4]);
     double[] differences = new double[p.length];
     Arrays.setAll(
         differences,

@@ -1,32 +1,70 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Axis;
 import io.reflexfit.text.SmallTable;
 import java.util.Arrays;
 
-/** The transmitted power over time, as weights on the ranges behind the pulse's leading edge. */
+/**
+ * The weights of the ranges behind a pulse's leading edge: the transmitted power over time, or for
+ * a coded pulse the square of the matched filter's response.
+ */
 final class Pulse {
   /** Half the speed of light. */
   static final double KM_PER_US = 0.149896229;
 
   static final double LONGEST_US = 5000;
 
+  private static final int STEPS_IN_CHIP = 32;
+
+  private final PulseCode code;
   private final double[] delaysKm;
 
   /** The share of the energy up to each delay. */
   private final double[] shares;
 
-  private Pulse(double[] timesUs, double[] powers) {
-    delaysKm = Arrays.stream(timesUs).map(time -> (time - timesUs[0]) * KM_PER_US).toArray();
+  private final double centreKm;
+  private final double widthKm;
+
+  /** The stated pulse's, so that the model's cells stay as they are while it is calibrated. */
+  private final double resolutionKm;
+
+  private Pulse(PulseCode code, double[] delaysKm, double[] shares, double resolutionKm) {
+    this.code = code;
+    this.delaysKm = delaysKm;
+    this.shares = shares;
+    centreKm = centre();
+    widthKm = code == PulseCode.NONE ? spread() : chipKm();
+    this.resolutionKm = Double.isNaN(resolutionKm) ? widthKm : resolutionKm;
+  }
+
+  private static Pulse of(PulseCode code, double[] timesUs, double[] powers) {
+    double[] delaysKm =
+        Arrays.stream(timesUs).map(time -> (time - timesUs[0]) * KM_PER_US).toArray();
     double[] energy = new double[timesUs.length];
     for (int i = 1; i < energy.length; i++) {
       energy[i] = energy[i - 1] + (powers[i - 1] + powers[i]) * (timesUs[i] - timesUs[i - 1]);
     }
-    shares = Arrays.stream(energy).map(sum -> sum / energy[energy.length - 1]).toArray();
+    double[] shares = Arrays.stream(energy).map(sum -> sum / energy[energy.length - 1]).toArray();
+    return new Pulse(code, delaysKm, shares, Double.NaN);
   }
 
   static Pulse rectangular(double lengthUs) {
-    return new Pulse(new double[] {0, lengthUs}, new double[] {1, 1});
+    return of(PulseCode.NONE, new double[] {0, lengthUs}, new double[] {1, 1});
+  }
+
+  /** After its matched filter, which spreads it over twice its length. */
+  static Pulse coded(PulseCode code, double lengthUs) {
+    if (code == PulseCode.NONE) {
+      return rectangular(lengthUs);
+    }
+    double[] times = Axis.evenlySpaced(-lengthUs, lengthUs, 2 * STEPS_IN_CHIP * code.chips() + 1);
+    double[] powers =
+        Arrays.stream(times)
+            .map(time -> code.response(time / lengthUs * code.chips()))
+            .map(voltage -> voltage * voltage)
+            .toArray();
+    return of(code, times, powers);
   }
 
   /** A measured envelope. Its first row is the leading edge. */
@@ -54,7 +92,42 @@ final class Pulse {
               + file
               + "' needs two rows or more, some power, and a length of at most 5000 µs.");
     }
-    return new Pulse(times, powers);
+    return of(PulseCode.NONE, times, powers);
+  }
+
+  Pulse stretched(double factor) {
+    return factor == 1
+        ? this
+        : new Pulse(
+            code, Arrays.stream(delaysKm).map(km -> km * factor).toArray(), shares, resolutionKm);
+  }
+
+  boolean isCoded() {
+    return code != PulseCode.NONE;
+  }
+
+  /** As it was sent. */
+  double lengthUs() {
+    return (isCoded() ? lengthKm() / 2 : lengthKm()) / KM_PER_US;
+  }
+
+  /** How far its weights reach ahead of the pulse that was sent. */
+  double overhangKm() {
+    return isCoded() ? lengthKm() / 4 : 0;
+  }
+
+  /** The correlation that decoding gives the voltages of white noise, this far apart. */
+  double decoded(double lagKm) {
+    return isCoded() ? code.response(lagKm / chipKm()) : lagKm == 0 ? 1 : 0;
+  }
+
+  /** The share of their scattering volume that two gates have in common. */
+  double overlap(double lagKm) {
+    return Math.max(0, 1 - lagKm / widthKm);
+  }
+
+  private double chipKm() {
+    return lengthKm() / (2 * code.chips());
   }
 
   double lengthKm() {
@@ -63,6 +136,10 @@ final class Pulse {
 
   /** The centre of the energy, behind the leading edge. */
   double centreKm() {
+    return centreKm;
+  }
+
+  private double centre() {
     double centre = 0;
     for (int i = 1; i < shares.length; i++) {
       centre += (shares[i] - shares[i - 1]) * (delaysKm[i] + delaysKm[i - 1]) / 2;
@@ -70,12 +147,19 @@ final class Pulse {
     return centre;
   }
 
-  /** The length of the rectangular pulse with the same spread. */
+  /** The length of the rectangular pulse with the same spread; of a coded one, a chip's. */
   double widthKm() {
-    double centre = centreKm();
+    return widthKm;
+  }
+
+  double resolutionKm() {
+    return resolutionKm;
+  }
+
+  private double spread() {
     double variance = 0;
     for (int i = 1; i < shares.length; i++) {
-      double offset = (delaysKm[i] + delaysKm[i - 1]) / 2 - centre;
+      double offset = (delaysKm[i] + delaysKm[i - 1]) / 2 - centreKm;
       double step = delaysKm[i] - delaysKm[i - 1];
       variance += (shares[i] - shares[i - 1]) * (offset * offset + step * step / 12);
     }
@@ -98,6 +182,7 @@ final class Pulse {
   @Override
   public boolean equals(Object other) {
     return other instanceof Pulse pulse
+        && resolutionKm == pulse.resolutionKm
         && Arrays.equals(delaysKm, pulse.delaysKm)
         && Arrays.equals(shares, pulse.shares);
   }

@@ -6,21 +6,28 @@ import io.reflexfit.settings.Settings;
 import io.reflexfit.text.time.Times;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The radar for each observation: its columns, over its period, over the settings. */
+/**
+ * The radar for each channel of each observation: its columns, over its channel, over its period,
+ * over the common settings.
+ */
 final class RadarHistory {
   /** The settings that an input column may give, under the same name with underscores. */
   static final List<String> COLUMNS =
       List.of("pulse_us", "frequency_mhz", "gamma", "pulses_averaged", "zenith_angle_deg");
 
-  private static final List<String> PERIOD_KEYS =
+  private static final List<String> CHANNEL_KEYS =
       List.of(
-          "from",
-          "to",
           "pulse-us",
+          "pulse-code",
           "pulse-envelope-file",
           "range-origin",
           "zenith-angle-deg",
@@ -33,19 +40,34 @@ final class RadarHistory {
           "pulses-averaged",
           "noise-correlation",
           "noise-subtracted",
-          "min-range-km");
+          "min-range-km",
+          "fading-depth",
+          "phase-offset-deg",
+          "range-offset-km",
+          "echo-correlation",
+          "noise-slope",
+          "clutter",
+          "clutter-fall-km",
+          "calibrate");
+  private static final List<String> PERIOD_KEYS =
+      Stream.concat(Stream.of("from", "to", "channels"), CHANNEL_KEYS.stream()).toList();
+  private static final int MOST_CHANNELS = 8;
   private static final int MOST_REMEMBERED = 1000;
 
-  private record Period(Instant from, Instant to, Settings settings) {}
+  private record Period(Instant from, Instant to, List<Settings> byChannel) {}
 
-  private final Settings usual;
+  /** Their names, in alphabetical order. A radar without any has one with no name. */
+  private final List<String> channels;
+
+  private final List<Settings> usual;
   private final List<Period> periods = new ArrayList<>();
   private final Map<Integer, Radar> unchanged = new HashMap<>();
   private final Map<List<Object>, Radar> radars = new HashMap<>();
 
   RadarHistory(Settings faraday) {
-    usual = faraday;
+    channels = channels(faraday);
     requireOneRotation(faraday);
+    usual = byChannel(faraday, Collections.nCopies(channels.size(), faraday));
     for (Settings block : faraday.sections("periods")) {
       block.allowOnly(PERIOD_KEYS);
       requireOneRotation(block);
@@ -57,11 +79,56 @@ final class RadarHistory {
               .allMatch(other -> !from.isBefore(other.to()) || !other.from().isBefore(to)),
           "from",
           "outside every other period");
-      periods.add(new Period(from, to, overlaid(block, usual)));
+      Settings common = overlaid(block, faraday);
+      List<Settings> beneath = byChannel(faraday, Collections.nCopies(channels.size(), common));
+      periods.add(new Period(from, to, byChannel(block, beneath)));
     }
     // Bad values are refused now. Missing ones may yet come from the columns.
-    check(usual);
-    periods.forEach(period -> check(period.settings()));
+    usual.forEach(RadarHistory::check);
+    periods.forEach(period -> period.byChannel().forEach(RadarHistory::check));
+  }
+
+  private static List<String> channels(Settings faraday) {
+    List<String> names = faraday.section("channels").names();
+    faraday.require(
+        names.size() <= MOST_CHANNELS && !names.contains(""),
+        "channels",
+        "at most " + MOST_CHANNELS + " blocks, each with a name");
+    return names.isEmpty() ? List.of("") : names;
+  }
+
+  /** What ends the names of each channel's results. The first channel has the plain names. */
+  static List<String> suffixes(Settings faraday) {
+    List<String> names = channels(faraday);
+    return IntStream.range(0, names.size())
+        .mapToObj(c -> c == 0 ? "" : "_" + names.get(c).replaceAll("[^\\p{Alnum}]", "_"))
+        .toList();
+  }
+
+  /** Each channel's settings, with whatever this block says of that channel laid over them. */
+  private List<Settings> byChannel(Settings block, List<Settings> beneath) {
+    if (!block.has("channels")) {
+      return beneath;
+    }
+    Settings blocks = block.section("channels");
+    blocks.allowOnly(channels);
+    List<Settings> laid = new ArrayList<>(beneath);
+    for (String name : blocks.names()) {
+      Settings own = blocks.section(Settings.key(name));
+      own.allowOnly(CHANNEL_KEYS);
+      requireOneRotation(own);
+      laid.set(channels.indexOf(name), overlaid(own, beneath.get(channels.indexOf(name))));
+    }
+    return laid;
+  }
+
+  List<String> channels() {
+    return channels;
+  }
+
+  /** The index of the channel that all these gates are of; negative if the settings lack it. */
+  int channelOf(Observation gates) {
+    return channels.get(0).isEmpty() ? 0 : channels.indexOf(gates.channel());
   }
 
   /** One would silently beat the other, and every density would be scaled wrongly. */
@@ -80,19 +147,20 @@ final class RadarHistory {
 
   /** The columns without which the settings do not describe the radar. */
   List<String> requiredColumns() {
-    List<String> required = new ArrayList<>();
-    if (periods.isEmpty() && !usual.has("pulse-us") && !usual.has("pulse-envelope-file")) {
-      required.add("pulse_us");
+    Set<String> required = new LinkedHashSet<>();
+    for (Settings own : periods.isEmpty() ? usual : List.<Settings>of()) {
+      if (!own.has("pulse-us") && !own.has("pulse-envelope-file")) {
+        required.add("pulse_us");
+      }
+      if (!own.has("gamma") && !(own.has("frequency-mhz") && own.has("field-nt"))) {
+        required.add(own.has("field-nt") ? "frequency_mhz" : "gamma");
+      }
     }
-    if (periods.isEmpty()
-        && !usual.has("gamma")
-        && !(usual.has("frequency-mhz") && usual.has("field-nt"))) {
-      required.add(usual.has("field-nt") ? "frequency_mhz" : "gamma");
-    }
-    return required;
+    return List.copyOf(required);
   }
 
-  Radar at(Observation observation) {
+  /** The index of an observation's period; negative outside them all. */
+  int periodOf(Observation observation) {
     Instant time = observation.time().orElse(null);
     int period = periods.size() - 1;
     while (period >= 0
@@ -101,9 +169,16 @@ final class RadarHistory {
             || !time.isBefore(periods.get(period).to()))) {
       period--;
     }
-    Settings beneath = period < 0 ? usual : periods.get(period).settings();
+    return period;
+  }
+
+  /** As the settings state it, for a channel at that observation's time and with its columns. */
+  Radar at(Observation observation, int channel) {
+    int period = periodOf(observation);
+    Settings beneath = (period < 0 ? usual : periods.get(period).byChannel()).get(channel);
+    int slot = period * MOST_CHANNELS + channel;
     if (observation.columns().isEmpty()) {
-      return unchanged.computeIfAbsent(period, key -> Radar.of(beneath));
+      return unchanged.computeIfAbsent(slot, key -> Radar.of(beneath));
     }
     Map<String, Double> given = new HashMap<>();
     for (String column : COLUMNS) {
@@ -112,7 +187,7 @@ final class RadarHistory {
     if (radars.size() > MOST_REMEMBERED) {
       radars.clear();
     }
-    return radars.computeIfAbsent(List.of(period, given), key -> fromColumns(given, beneath));
+    return radars.computeIfAbsent(List.of(slot, given), key -> fromColumns(given, beneath));
   }
 
   private static Radar fromColumns(Map<String, Double> given, Settings beneath) {

@@ -2,6 +2,7 @@ package io.reflexfit.run.state;
 
 import io.reflexfit.Internal;
 import io.reflexfit.input.Period;
+import io.reflexfit.joint.Reading;
 import java.io.Serializable;
 
 /**
@@ -37,6 +38,11 @@ public record Key(long time, String stem) implements Comparable<Key>, Serializab
 
   public boolean timed() {
     return time != Period.UNTIMED;
+  }
+
+  /** As a {@link Reading} has it. */
+  public long millis() {
+    return timed() ? Math.floorDiv(time, 1000L) : Reading.NO_TIME;
   }
 
   public long day() {

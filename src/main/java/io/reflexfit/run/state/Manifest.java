@@ -9,6 +9,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.EmpiricalBayes;
 import io.reflexfit.joint.Instruments;
+import io.reflexfit.joint.Logbook;
 import io.reflexfit.storage.CommitLog;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Mapper;
@@ -63,6 +64,9 @@ public final class Manifest {
   public @Nullable String memoryFile;
 
   public Instruments instruments = Instruments.ONE;
+
+  /** Their constants, for a model whose archive tells them. */
+  public Logbook logbook = Logbook.EMPTY;
 
   /** The shared values and populations, for a model that has any. */
   public @Nullable String consensusFile;
@@ -171,9 +175,16 @@ public final class Manifest {
         .toList();
   }
 
+  /** Those of the last job, and those that stand for as long as the settings do. */
+  public List<String> allWarnings() {
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(recipe == null ? List.of() : logbook.warnings(recipe.current()));
+    return all;
+  }
+
   /** Whatever the user should know about the run's input. */
   public List<String> notes() {
-    List<String> notes = new ArrayList<>(warnings);
+    List<String> notes = allWarnings();
     unreadable.forEach(
         (file, reason) ->
             notes.add("Skipped an unreadable file. " + Source.unreadable(file, reason)));

@@ -21,6 +21,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Makes the first fits of one segment. Where no later pass is needed, it writes the rows too. */
@@ -85,10 +86,12 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
     try (Workbench bench = site.bench(version)) {
       Population starts = site.populationFor(version, bench, population);
       JobSettings job = bench.job();
+      UnaryOperator<Observation> tuner = site.tuner(version, bench);
       for (List<Integer> series : site.instruments().split(waiting, observation).values()) {
         for (List<Integer> batch :
             Tasks.pack(series, i -> job.placesFor(observation.apply(i)), job.batchSize())) {
-          FirstPass pass = bench.engine().first(batch.stream().map(observation).toList(), starts);
+          FirstPass pass =
+              bench.engine().first(batch.stream().map(observation).map(tuner).toList(), starts);
           Iterator<FirstFit> next = pass.fits().iterator();
           batch.forEach(
               i ->

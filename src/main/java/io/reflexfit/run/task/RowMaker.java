@@ -75,7 +75,11 @@ public final class RowMaker implements AutoCloseable {
                 finish(
                         version,
                         neighbourhood(
-                            own, earlier.apply(instrument), later.apply(instrument), related))
+                            own,
+                            earlier.apply(instrument),
+                            later.apply(instrument),
+                            related,
+                            version))
                     .iterator();
             for (int i : positions) {
               int made = entries.get(i).fitted().version();
@@ -153,8 +157,8 @@ public final class RowMaker implements AutoCloseable {
     return of;
   }
 
-  private static Neighbourhood neighbourhood(
-      List<StagedEntry> entries, Side earlier, Side later, IntPredicate related) {
+  private Neighbourhood neighbourhood(
+      List<StagedEntry> entries, Side earlier, Side later, IntPredicate related, int version) {
     Predicate<StagedEntry> usable = entry -> related.test(entry.fitted().version());
     List<StagedEntry> all =
         Stream.of(earlier.near(), entries, later.near())
@@ -163,7 +167,10 @@ public final class RowMaker implements AutoCloseable {
             .toList();
     int from = (int) earlier.near().stream().filter(usable).count();
     return new Neighbourhood(
-        all.stream().map(StagedEntry::observation).toList(),
+        all.stream()
+            .map(StagedEntry::observation)
+            .map(site.tuner(version, bench(version)))
+            .toList(),
         all.stream().map(entry -> entry.fitted().fit()).toList(),
         from,
         from + (int) entries.stream().filter(usable).count(),

@@ -76,6 +76,7 @@ public final class Tasks implements AutoCloseable {
             folder.location(),
             folder.manifest().recipe(),
             folder.manifest().instruments.cohorts(),
+            folder.manifest().logbook,
             host);
     return input -> {
       try {

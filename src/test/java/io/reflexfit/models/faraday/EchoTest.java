@@ -33,7 +33,11 @@ class EchoTest {
   private static Echo echo(Pulse pulse, boolean dipole, EchoLanes steps) {
     return new Echo(
         Geometry.of(
-            IONOSPHERE, new Beam(pulse, false, 0, 1e-16, dipole, 300), TestRadar.GATES, 1.5),
+            IONOSPHERE,
+            new Beam(pulse, false, 0, 1e-16, dipole, 300, 1, 0, 0),
+            0,
+            TestRadar.GATES,
+            1.5),
         steps);
   }
 
@@ -149,11 +153,11 @@ class EchoTest {
         MatrixUtils.inverse(MatrixUtils.createRealMatrix(basis)).operate(lnNe),
         0,
         unknowns,
-        Ionosphere.FIRST_NE,
+        IONOSPHERE.firstNe(),
         heights.length);
     double[] expected = {8.978663, 1e12, 412, 5 * Math.sqrt(2 * Math.PI)};
     for (int r = 0; r < expected.length; r++) {
-      Quantity result = new Characteristics(IONOSPHERE).results().get(r);
+      Quantity result = new Characteristics(IONOSPHERE).results(List.of("")).get(r);
       double[] gradient = new double[unknowns.length];
       double[] differenced = new double[unknowns.length];
       assertThat(result.evaluate(unknowns, gradient))

@@ -109,7 +109,8 @@ class HardProfilesTest {
         new Echo(
             Geometry.of(
                 ionosphere,
-                new Beam(Pulse.rectangular(100), false, 0, 1e-16, true, 300),
+                new Beam(Pulse.rectangular(100), false, 0, 1e-16, true, 300, 1, 0, 0),
+                0,
                 TestRadar.GATES,
                 1.5),
             EchoLanes.FASTEST);

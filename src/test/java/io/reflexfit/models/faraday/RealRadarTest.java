@@ -145,7 +145,8 @@ class RealRadarTest {
         .isBetween(0.6, 1.2);
     assertThat(
             scatterOverError(
-                Fitter.of(TestRadar.settings("smoothing.enabled = false")).fit(series)))
+                Fitter.of(TestRadar.settings("smoothing.enabled = false, faraday.calibrate = []"))
+                    .fit(series)))
         .isGreaterThan(1.3);
   }
 
