@@ -1,5 +1,6 @@
 package io.reflexfit.cli;
 
+import io.reflexfit.text.Doubts;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.InputFile;
 import io.reflexfit.problem.Observation;
@@ -30,7 +31,7 @@ final class Inspection implements ObservationSink {
   private final Map<List<String>, List<String>> kinds = new LinkedHashMap<>();
 
   private final Listing unreadable = new Listing("Unreadable");
-  private final Listing doubts = new Listing("Doubts");
+  private final List<String> guesses = new ArrayList<>();
   private final Listing invalid = new Listing("Invalid");
   private final Set<String> ids = new HashSet<>();
   private List<String> table = List.of();
@@ -64,7 +65,7 @@ final class Inspection implements ObservationSink {
 
     FileReport report = TextFile.read(file.name(), file::open, format, this, mostCells);
     partial |= !report.complete();
-    report.doubts().forEach(doubts::add);
+    guesses.addAll(report.doubts());
     return List.of(
         "dialect  " + report.dialect(),
         "layout   " + report.layout(),
@@ -132,7 +133,9 @@ final class Inspection implements ObservationSink {
           "These figures are from %s%d of %d files. --all reads everything.%n",
           partial ? "the start of " : "", files, filesInInput);
     }
-    List.of(unreadable, invalid, doubts).forEach(listing -> listing.print(out));
+    Listing doubts = new Listing("Doubts");
+ Doubts.grouped(guesses).forEach(doubts::add);
+ List.of(unreadable, invalid, doubts).forEach(listing -> listing.print(out));
     if (unreadable.count + invalid.count + doubts.count == 0) {
       out.println("No doubts.");
     }

@@ -23,7 +23,8 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
-          FitCommand.class,
+          InitCommand.class,
+FitCommand.class,
           RefitCommand.class,
           WatchCommand.class,
           InspectCommand.class,

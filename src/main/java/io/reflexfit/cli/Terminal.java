@@ -1,5 +1,7 @@
 package io.reflexfit.cli;
 
+import java.util.List;
+import io.reflexfit.text.Doubts;
 import io.reflexfit.run.RunSummary;
 import io.reflexfit.run.task.JobListener;
 import java.io.PrintWriter;
@@ -56,9 +58,10 @@ final class Terminal implements JobListener, AutoCloseable {
   }
 
   void summarise(RunSummary summary, String output) {
-    summary.warnings().stream().limit(WARNINGS_SHOWN).forEach(this::warn);
-    if (summary.warnings().size() > WARNINGS_SHOWN) {
-      warn((summary.warnings().size() - WARNINGS_SHOWN) + " more are listed in summary.json.");
+    List<String> warnings = Doubts.grouped(summary.warnings());
+    warnings.stream().limit(WARNINGS_SHOWN).forEach(this::warn);
+    if (warnings.size() > WARNINGS_SHOWN) {
+      warn((warnings.size() - WARNINGS_SHOWN) + " more are listed in summary.json.");
     }
     String done =
         summary.fitted() == 0

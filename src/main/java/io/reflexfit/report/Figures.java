@@ -41,9 +41,14 @@ public final class Figures {
   public static String withError(double value, double error) {
     double decades = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
     int digits = Double.isFinite(decades) ? (int) Math.max(2, Math.min(9, decades + 2)) : 4;
-    return Double.isFinite(error)
-        ? written(value, digits, true) + " ± " + written(error, 2, true)
-        : rounded(value, digits);
+    if (!Double.isFinite(error)) {
+      return rounded(value, digits);
+    }
+    String number = written(value, digits, true);
+    String spread = written(error, 2, true);
+    // Beside 0.0501, an error of 8.9e-4 is hard to place.
+    boolean plain = !number.contains("e") && error > 1e-8 && error < 1;
+    return number + " ± " + (plain ? new BigDecimal(spread).toPlainString() : spread);
   }
 
   /** Each of a fit's results, from their values and errors, as words that no line breaks. */

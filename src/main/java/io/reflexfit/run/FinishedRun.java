@@ -124,7 +124,7 @@ public final class FinishedRun {
   public String writeReport() {
     Publisher.writeReport(
         output, run, Publisher.merge(state(), List.of(requireNonNull(run.digestFile))));
-    return output.child(RunFolder.REPORT).shown();
+ return report();
   }
 
   /** The fits from one time until another, by time, without curves. Null leaves an end open. */
@@ -152,6 +152,20 @@ public final class FinishedRun {
       due.forEach(action);
       due.clear();
     }
+  }
+
+  /** The first fits of the tables, without curves. */
+  public List<Fit> first(int most) {
+    List<Fit> fits = new ArrayList<>();
+    for (int i = 0; i < run.published.size() && fits.size() < most; i++) {
+      rows(run.published.get(i)).stream().limit(most - fits.size()).forEach(row -> fits.add(row.fit()));
+    }
+    return fits;
+  }
+
+  /** The path of {@code report.html}. */
+  public String report() {
+    return output.child(RunFolder.REPORT).shown();
   }
 
   /** One fit with its observation and curve, for which the model must be on the class path. */

@@ -52,7 +52,8 @@ public final class Assembler {
     curves = new OpenCurves(cells, sink);
     columns = roles.isColumns() ? new HeldColumns(cells, source, sink, partial) : null;
     pooling = new PoolingWatch(roles);
-    typed = new TypedRow(source, roles.header.size());
+    sink.offer(roles.spareHeadings());
+ typed = new TypedRow(source, roles.header.size());
     numeric = roles.numeric();
     point = new double[numeric.length];
     xIndex = Math.max(0, IntStream.of(numeric).boxed().toList().indexOf(roles.xColumn()));

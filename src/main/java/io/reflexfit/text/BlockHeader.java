@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import io.reflexfit.text.cell.Cells;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
@@ -103,7 +104,7 @@ final class BlockHeader {
     List<String> names = new ArrayList<>(Header.namesOver(candidate.names(separator), rows));
     int cells = separator.isAligned() ? names.size() : Math.max(names.size(), candidate.size());
     boolean fits = cells >= width && names.size() <= Math.max(width, block.first().size());
-    if (!fits || names.size() < lead + 2 || (width == 2 && names.size() > 2)) {
+    if (!fits || names.size() < lead + 2 ) {
       return List.of();
     }
     while (names.size() < width) {
@@ -150,7 +151,8 @@ final class BlockHeader {
         return null;
       }
       if (!named) {
-        curves.guesses.add(
+ requireNoRival(names, x, rows);
+ curves.guesses.add(
             0,
             "column %s is read as x, and %s. If not, set input.x and input.y"
                 .formatted(
@@ -179,14 +181,28 @@ final class BlockHeader {
     boolean counted = columns.size() > 2 && isCounter(names.get(first), rows, first);
     for (int column : columns) {
       if (format.namesX(names.get(column))) {
-        boolean leads = column == first || (counted && column == columns.get(1));
-        return leads || format.asksForColumns() ? column : -1;
+        boolean afterName =
+            columns.stream().anyMatch(i -> i < column && HeadingWords.NAME.areIn(names.get(i)));
+        return !afterName || format.asksForColumns() ? column : -1;
       }
     }
     if (!format.guessesX()) {
       return -1;
     }
     return counted && isAxis(names.get(columns.get(1))) ? columns.get(1) : first;
+  }
+
+  /** The first column is x only while no other has the better claim. */
+  private void requireNoRival(List<String> names, int x, List<Line> rows) {
+    for (int column = x + 1; column < names.size() && !isAxis(names.get(x)); column++) {
+      String heading = Names.withoutUnit(names.get(column)).strip();
+      boolean axis = heading.equals("t") || (heading.matches("\\p{L}+") && HeadingWords.SURE_AXIS.areIn(heading));
+      if (axis && NumberBlock.isOrdered(NumberBlock.column(rows, column))) {
+        throw new InvalidInputException(
+            "%s: x may be its first column, %s, or %s. Set input.x to one of them."
+                .formatted(file, Cells.quoted(names.get(x)), Cells.quoted(names.get(column))));
+      }
+    }
   }
 
   private static boolean isCounter(String heading, List<Line> rows, int column) {
@@ -266,7 +282,7 @@ final class BlockHeader {
     List<Integer> columns = format.columnsNotIgnored(names);
     columns.removeIf(column -> column < lead);
     boolean pair = columns.size() == 2 && format.guessesColumns() && block.rows().size() > 1;
-    if (!format.asksForColumns() && !(pair && format.guessesX())) {
+    if (!format.asksForColumns() && !(pair && format.guessesX() && !hasWiderHeader())) {
       return null;
     }
     Roles roles = Roles.ofColumns(format, file, names, columns, List.of(), block.rows());
@@ -286,6 +302,15 @@ final class BlockHeader {
         roles,
         Header.withoutFooter(head.after(start, separator)),
         block.skipped());
+  }
+
+  /** Whether the line above two columns is a header of more, and no mere title. */
+  private boolean hasWiderHeader() {
+    if (above.isEmpty() || separator.isAligned()) {
+      return false;
+    }
+    List<String> names = above.get(above.size() - 1).names(separator);
+    return names.size() > 2 && isAxis(names.get(0)) && names.stream().noneMatch(Numbers::isNumber);
   }
 
   /** A refusal if the line above the rows looks like a header, but has other cells than they. */

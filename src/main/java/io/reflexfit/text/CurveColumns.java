@@ -137,6 +137,13 @@ final class CurveColumns {
 
   private void addColumns() {
     int x = free.get(0);
+    if (format.isAuto()
+        && !header.get(x).isEmpty()
+        && free.stream().skip(1).map(header::get).anyMatch(header.get(x)::equals)) {
+      throw new InvalidInputException(
+          "%s: several columns are headed %s, as x is, but they are not the first of each pair. Remove or rename them."
+              .formatted(source, Cells.quoted(header.get(x))));
+    }
     boolean errors =
         free.size() > 2
             && free.size() % 2 == 1

@@ -12,6 +12,8 @@ enum HeadingWords {
       "x|t|times?|elapsed|date|days?|hours?|h|min|minutes?|s|sec|seconds?|doses?|conc|concentration"
           + "|wave|wavelength|wavenumber|lambda|nm|freq|frequency|energy|distance|depth|angle|shift"
           + "|delay|lag|age|zeit|temps|tiempo|время"),
+  /** Those of an axis that a response is hardly ever called. */
+  SURE_AXIS("time|date|dose|wavelength|wavenumber"),
   NAME(
       "id|name|label|samples?|subject|patient|animal|well|plate|voxel|pixel|curve|trace|series|run"
           + "|trial|group|gene|cell|site|station|roi|profile|spectrum|scan|obs|observation|key|code"),

@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import java.util.List;
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
 import java.util.function.Consumer;
@@ -30,4 +31,7 @@ public interface ObservationSink {
 
   /** Hears, in words, how an {@link Assembler} will read a typed table. */
   default void describe(String layout, String columns) {}
+
+  /** Hears the headings of the columns that a model could ask for. */
+  default void offer(List<String> headings) {}
 }

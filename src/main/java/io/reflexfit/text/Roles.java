@@ -305,6 +305,13 @@ final class Roles {
     return kept.stream().filter(i -> !used.contains(i)).toList();
   }
 
+  /** Those that a model could ask for. In columns, all others name curves. */
+  List<String> spareHeadings() {
+    return curves != null
+        ? List.of(header.get(x))
+        : Stream.concat(unused().stream(), time.stream()).map(header::get).toList();
+  }
+
   private void findKeys() {
     if (format.id != null) {
       format.id.forEach(name -> id.add(need(List.of(name), "id")));

@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import java.util.HashSet;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
@@ -43,6 +44,8 @@ public final class TextFile {
   private final Source source;
   private Footer footer;
   private long footerLine;
+ private final Set<String> totalsSeen = new HashSet<>();
+ private String lastId = "";
   private boolean afterShortRow;
 
   /** The course of x in a table without ids, by which a row is told from one of another table. */
@@ -174,6 +177,10 @@ public final class TextFile {
 
   /** Sorts a line into the table's rows, its damage or its footer. */
   private void take(TextRow row) {
+ if (isFirstTotal(row)) {
+ footer.hold(row);
+ return;
+}
     if (complaint(row) != null || !assembler.parse(row)) {
       if (footer.isDamagedRow(row, assembler.lastLead())) {
         addDamaged(row);
@@ -200,6 +207,15 @@ public final class TextFile {
     if (!roles.hasKey()) {
       follow(row);
     }
+  }
+
+  /** In the long layout, a total has one row, and a curve that is called so has more. */
+  private boolean isFirstTotal(TextRow row) {
+    if (roles.id.size() != 1 || roles.isWide() || row.holds(roles.leadColumn(), lastId)) {
+      return false;
+    }
+    lastId = row.text(roles.leadColumn());
+    return TOTALS.contains(lastId) && totalsSeen.add(lastId) && rowCount > 0;
   }
 
   private void follow(TextRow row) {

@@ -137,11 +137,22 @@ class LayoutsTest {
   }
 
   @Test
-  void wordCostsOnlyItsColumn() {
+  void namedXMayStandAnywhere() {
+    assertThat(read("x = time", "B,Time,A~8,0,9~6,1,5~4,2,3~").described()).isEqualTo(TWO);
+  }
+
+  @Test
+  void curveMayBeCalledMean() {
+    assertThat(read("", "id,x,y~A,0,1~Mean,0,2~A,1,3~Mean,1,4~").described())
+        .endsWith("Mean x[0.0, 1.0] y[2.0, 4.0]");
+  }
+
+  @Test void wordCostsOnlyItsColumn() {
     assertThat(read("", "x,A,B~0,9,OVRFLW~1,5,6~2,3,4~").described())
         .containsExactly(
             TWO.get(0), "B invalid: data.csv, line 2: in column 'B', 'OVRFLW' is not a number.");
-    assertThat(read("", "x,A,B~0,9,OVER~1,5,OVER~2,3,OVER~").ids()).containsExactly("A", "B");
+    assertThat(read("", "x\tA\tB~0\t9\tabout 8~1\t5\t6~2\t3\t4~").described()).contains(TWO.get(0));
+ assertThat(read("", "x,A,B~0,9,OVER~1,5,OVER~2,3,OVER~").ids()).containsExactly("A", "B");
   }
 
   @Test
@@ -180,6 +191,7 @@ class LayoutsTest {
         "Exported by the reader~",
         "Points,6~Operator,Ann~",
         "~Total rows: 6",
+"Total,6,35~Mean,,5.8~",
         "~Summary~id,mean,sd~A,5.7,3.1~"
       })
   void preambleAndFooterAreNoDamage(String footer) {
@@ -221,6 +233,9 @@ class LayoutsTest {
         "id,x,y~0,9~1,5~2,3~|the header has 3 cells, but the rows have 2",
         "t,A,B,C~0,9,8~1,5,6~2,3,4~|the header has 4 cells, but the rows have 3",
         "0 9 1~1 5 1~2 3 1~|input.header",
+        "t,A,B~0,9~1,5~2,3~|the header has 3 cells, but the rows have 2",
+        "B,A,Time (s)~8,9,0~6,5,1~4,3,2~|x may be its first column, 'B', or 'Time (s)'",
+        "t,A,t~0,9,0~1,5,1~|several columns are headed 't'",
         "x,A,,~0,9,1,3~1,5,1,3~|column 3 has numbers but no heading",
         "x,sample,od~0,a,9~0,b,8~1,a,5~1,b,6~|input.id to a column such as 'sample'",
         "x,sample,od~0,1,9~0,2,8~1,1,5~1,2,6~|input.id to a column such as 'sample'",

@@ -41,7 +41,7 @@ public final class Names {
     return kept.toString().toLowerCase(Locale.ROOT);
   }
 
-  static String withoutUnit(String name) {
+  public static String withoutUnit(String name) {
     return BRACKETED_UNIT.matcher(name).replaceFirst("");
   }
 
