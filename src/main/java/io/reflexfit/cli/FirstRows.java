@@ -1,16 +1,17 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.search.Schema;
-import java.util.List;
 import io.reflexfit.report.Figures;
-import java.io.PrintWriter;
+import io.reflexfit.run.FinishedRun;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Schema;
 import io.reflexfit.search.Status;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import io.reflexfit.search.Fit;
-import java.util.ArrayList;
-import io.reflexfit.run.FinishedRun;
-import java.util.Arrays;
+
 /** The top of a run's {@code fits}, as a table for the terminal. */
 final class FirstRows {
   private static final int MOST = 10;
@@ -23,8 +24,10 @@ final class FirstRows {
     rows.add(row("id", "status", results.stream(), "flags"));
     List<Fit> fits = run.first(MOST);
     for (Fit fit : fits) {
-      Stream<String> values = results.stream().map(r -> Figures.withError(fit.value(r), fit.error(r)));
-      rows.add(row(shortened(fit.id()), fit.status().label(), values, String.join(" ", fit.flags())));
+      Stream<String> values =
+          results.stream().map(r -> Figures.withError(fit.value(r), fit.error(r)));
+      rows.add(
+          row(shortened(fit.id()), fit.status().label(), values, String.join(" ", fit.flags())));
     }
     int[] widths = new int[rows.get(0).size()];
     Arrays.setAll(widths, i -> rows.stream().mapToInt(row -> row.get(i).length()).max().orElse(0));
@@ -46,7 +49,9 @@ final class FirstRows {
   }
 
   private static List<String> row(String id, String status, Stream<String> values, String flags) {
-    return Stream.of(Stream.of(id, status), values, Stream.of(flags)).flatMap(cells -> cells).toList();
+    return Stream.of(Stream.of(id, status), values, Stream.of(flags))
+        .flatMap(cells -> cells)
+        .toList();
   }
 
   /** An id that is a file's path differs at its end. */

@@ -1,33 +1,33 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.storage.Locations;
-import java.io.PrintWriter;
-import java.util.stream.Stream;
-import io.reflexfit.storage.Folder;
-import java.util.Objects;
-import io.reflexfit.run.FinishedRun;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.FinishedRun;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.settings.Settings;
+import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Locations;
+import java.io.PrintWriter;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.IDefaultValueProvider;
-import picocli.CommandLine.Model.ArgSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code reflexfit fit}. */
 @Command(
     name = "fit",
     sortOptions = false,
- defaultValueProvider = FitCommand.Defaults.class,
+    defaultValueProvider = FitCommand.Defaults.class,
     description = {
       "Fit every observation of an input.",
       "Run it again to resume after a failure, or to fit the files that are new."
@@ -35,18 +35,25 @@ import picocli.CommandLine.Spec;
 final class FitCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 
-  @Parameters(paramLabel = "PATH", arity = "0..1", description = "The input, as for --input. With it, --output defaults to a new folder NAME-fit, with CSV tables.")
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "0..1",
+      description =
+          "The input, as for --input. With it, --output defaults to a new folder NAME-fit, with CSV tables.")
   private @Nullable String path;
 
   @Option(
       names = "--formula",
       paramLabel = "TEXT",
-      description = "A formula in x, such as \"a*exp(-k*x) + c\". Its other names are the parameters.")
+      description =
+          "A formula in x, such as \"a*exp(-k*x) + c\". Its other names are the parameters.")
   private @Nullable String formula;
 
-  @Option( names = "--input",
+  @Option(
+      names = "--input",
       paramLabel = "PATH",
-      description = "A file, folder or glob of text, workbooks or Parquet, or a Delta or Iceberg table. Quote a glob.")
+      description =
+          "A file, folder or glob of text, workbooks or Parquet, or a Delta or Iceberg table. Quote a glob.")
   private @Nullable String input;
 
   @Option(
@@ -79,7 +86,8 @@ final class FitCommand implements Callable<Integer> {
             command,
             (job, spark) -> {
               String location = path != null ? path : input;
-              Input source = location != null ? spark.input(location) : spark.table(requireNonNull(table));
+              Input source =
+                  location != null ? spark.input(location) : spark.table(requireNonNull(table));
               return job.overwrite(overwrite).fit(withFormula(given, source, out), source);
             });
     if (formula != null || path != null) {
@@ -99,7 +107,9 @@ final class FitCommand implements Callable<Integer> {
     return typed.settings();
   }
 
-  /** A first fit needs no --output. It gets a folder that is new, with tables that people can open. */
+  /**
+   * A first fit needs no --output. It gets a folder that is new, with tables that people can open.
+   */
   static final class Defaults implements IDefaultValueProvider {
     @Override
     public @Nullable String defaultValue(ArgSpec argument) {
@@ -123,7 +133,7 @@ final class FitCommand implements Callable<Integer> {
       String stem = name.replaceFirst("(?s)\\..*", "").replaceAll("[^\\p{L}\\p{N}_-]+", "");
       String first = (stem.isEmpty() ? "data" : stem) + "-fit";
       String folder = first;
-      for (int n = 2;  Folder.at(folder, Locations.hadoop()).exists(); n++) {
+      for (int n = 2; Folder.at(folder, Locations.hadoop()).exists(); n++) {
         folder = first + "-" + n;
       }
       return folder;

@@ -1,20 +1,20 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.settings.Settings;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.nio.file.Files;
-import io.reflexfit.InvalidInputException;
-import java.nio.file.Path;
-import io.reflexfit.run.staging.Input;
-import java.util.concurrent.Callable;
-import java.io.InputStream;
-import java.util.stream.Collectors;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.ConfigUtil;
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.run.staging.Input;
+import io.reflexfit.settings.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -1,9 +1,9 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.text.Doubts;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.InputFile;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.text.Doubts;
 import io.reflexfit.text.FileReport;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
@@ -134,8 +134,8 @@ final class Inspection implements ObservationSink {
           partial ? "the start of " : "", files, filesInInput);
     }
     Listing doubts = new Listing("Doubts");
- Doubts.grouped(guesses).forEach(doubts::add);
- List.of(unreadable, invalid, doubts).forEach(listing -> listing.print(out));
+    Doubts.grouped(guesses).forEach(doubts::add);
+    List.of(unreadable, invalid, doubts).forEach(listing -> listing.print(out));
     if (unreadable.count + invalid.count + doubts.count == 0) {
       out.println("No doubts.");
     }

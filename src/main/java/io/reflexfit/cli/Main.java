@@ -24,7 +24,7 @@ public final class Main {
       List.of(
           DemoCommand.class,
           InitCommand.class,
-FitCommand.class,
+          FitCommand.class,
           RefitCommand.class,
           WatchCommand.class,
           InspectCommand.class,

@@ -12,9 +12,13 @@ import io.reflexfit.text.time.Times;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,10 +81,23 @@ final class PlotCommand implements Callable<Integer> {
                 new Shown(run.schema(), run.settings()),
                 sink -> run.forEach(from, until, sink),
                 width)
-            : Plot.observation(find(run, id), run.schema(), run.settings(), width);
+            : draw(run, find(run, id));
     file.write(path -> Files.write(path, png));
     requireNonNull(spec).commandLine().getOut().println("Wrote " + output);
     return 0;
+  }
+
+  /** Only a fit that is being finished can give its curve between the points. */
+  private byte[] draw(FinishedRun run, Fit stored) {
+    List<byte[]> images = new ArrayList<>();
+    Consumer<Fit> drawing =
+        fit -> images.add(Plot.observation(fit, run.schema(), run.settings(), width));
+    if (stored.curve().isPresent() && stored.profiles().length == 0) {
+      run.forEachRefinished(Set.of(stored.id()), drawing);
+    } else {
+      drawing.accept(stored);
+    }
+    return images.get(0);
   }
 
   private static Fit find(FinishedRun run, String id) {

@@ -1,10 +1,10 @@
 package io.reflexfit.cli;
 
-import java.util.List;
-import io.reflexfit.text.Doubts;
 import io.reflexfit.run.RunSummary;
 import io.reflexfit.run.task.JobListener;
+import io.reflexfit.text.Doubts;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 

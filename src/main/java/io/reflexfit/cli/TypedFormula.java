@@ -1,19 +1,20 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.models.formula.FormulaNames;
-import io.reflexfit.run.staging.Input;
-import io.reflexfit.problem.Observation;
-import io.reflexfit.settings.Settings;
-import java.util.ArrayList;
-import io.reflexfit.text.InputFormat;
-import java.util.List;
-import java.util.regex.Pattern;
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.text.cell.Names;
-import io.reflexfit.text.cell.Cells;
-import io.reflexfit.text.ObservationSink;
-import java.util.Objects;
 import io.reflexfit.input.InputFile;
+import io.reflexfit.models.formula.FormulaNames;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.run.staging.Input;
+import io.reflexfit.settings.Settings;
+import io.reflexfit.text.InputFormat;
+import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Names;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
 /**
  * A formula from the command line, made into settings: each name in it that is neither declared nor
  * a column of the input becomes a parameter.
@@ -37,7 +38,10 @@ final class TypedFormula {
     String expression = text.replaceFirst("^\\s*y\\s*=(?!=)\\s*", "");
     settings = given.with("model", "formula").with("formula.expression", expression);
     parameters.addAll(namesUnder(PARAMETERS));
-    boolean usesX = USES_X.matcher(expression).find() || !namesUnder("formula.states").isEmpty() || !namesUnder("formula.define").isEmpty();
+    boolean usesX =
+        USES_X.matcher(expression).find()
+            || !namesUnder("formula.states").isEmpty()
+            || !namesUnder("formula.define").isEmpty();
     for (String name : FormulaNames.undeclared(settings)) {
       (isColumn(name, headings, usesX) ? columns : parameters).add(name);
     }
@@ -57,7 +61,8 @@ final class TypedFormula {
     return namesUnder("input.columns").contains(name)
         || headings.stream()
             .map(heading -> Names.withoutUnit(heading).strip())
-            .anyMatch(h -> h.equals(name) || (!usesX && name.length() > 1 && h.equalsIgnoreCase(name)));
+            .anyMatch(
+                h -> h.equals(name) || (!usesX && name.length() > 1 && h.equalsIgnoreCase(name)));
   }
 
   private List<String> namesUnder(String key) {
@@ -70,8 +75,10 @@ final class TypedFormula {
     if (settings.has(key + "start") || settings.has(key + "start-column")) {
       return;
     }
-    double min = settings.has(key + "min") ? settings.number(key + "min") : Double.NEGATIVE_INFINITY;
-    double max = settings.has(key + "max") ? settings.number(key + "max") : Double.POSITIVE_INFINITY;
+    double min =
+        settings.has(key + "min") ? settings.number(key + "min") : Double.NEGATIVE_INFINITY;
+    double max =
+        settings.has(key + "max") ? settings.number(key + "max") : Double.POSITIVE_INFINITY;
     double start = min < 1 && 1 < max ? 1 : (min + max) / 2;
     if (Double.isInfinite(start)) {
       start = start > 0 ? 2 * min : max > 0 ? max / 2 : 2 * max - 1;

@@ -124,7 +124,7 @@ public final class FinishedRun {
   public String writeReport() {
     Publisher.writeReport(
         output, run, Publisher.merge(state(), List.of(requireNonNull(run.digestFile))));
- return report();
+    return report();
   }
 
   /** The fits from one time until another, by time, without curves. Null leaves an end open. */
@@ -158,7 +158,9 @@ public final class FinishedRun {
   public List<Fit> first(int most) {
     List<Fit> fits = new ArrayList<>();
     for (int i = 0; i < run.published.size() && fits.size() < most; i++) {
-      rows(run.published.get(i)).stream().limit(most - fits.size()).forEach(row -> fits.add(row.fit()));
+      rows(run.published.get(i)).stream()
+          .limit(most - fits.size())
+          .forEach(row -> fits.add(row.fit()));
     }
     return fits;
   }

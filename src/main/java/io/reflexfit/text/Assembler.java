@@ -53,7 +53,7 @@ public final class Assembler {
     columns = roles.isColumns() ? new HeldColumns(cells, source, sink, partial) : null;
     pooling = new PoolingWatch(roles);
     sink.offer(roles.spareHeadings());
- typed = new TypedRow(source, roles.header.size());
+    typed = new TypedRow(source, roles.header.size());
     numeric = roles.numeric();
     point = new double[numeric.length];
     xIndex = Math.max(0, IntStream.of(numeric).boxed().toList().indexOf(roles.xColumn()));

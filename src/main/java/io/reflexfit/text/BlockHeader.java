@@ -1,7 +1,7 @@
 package io.reflexfit.text;
 
-import io.reflexfit.text.cell.Cells;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.text.cell.Cells;
 import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Head;
@@ -104,7 +104,7 @@ final class BlockHeader {
     List<String> names = new ArrayList<>(Header.namesOver(candidate.names(separator), rows));
     int cells = separator.isAligned() ? names.size() : Math.max(names.size(), candidate.size());
     boolean fits = cells >= width && names.size() <= Math.max(width, block.first().size());
-    if (!fits || names.size() < lead + 2 ) {
+    if (!fits || names.size() < lead + 2) {
       return List.of();
     }
     while (names.size() < width) {
@@ -151,8 +151,8 @@ final class BlockHeader {
         return null;
       }
       if (!named) {
- requireNoRival(names, x, rows);
- curves.guesses.add(
+        requireNoRival(names, x, rows);
+        curves.guesses.add(
             0,
             "column %s is read as x, and %s. If not, set input.x and input.y"
                 .formatted(
@@ -196,7 +196,9 @@ final class BlockHeader {
   private void requireNoRival(List<String> names, int x, List<Line> rows) {
     for (int column = x + 1; column < names.size() && !isAxis(names.get(x)); column++) {
       String heading = Names.withoutUnit(names.get(column)).strip();
-      boolean axis = heading.equals("t") || (heading.matches("\\p{L}+") && HeadingWords.SURE_AXIS.areIn(heading));
+      boolean axis =
+          heading.equals("t")
+              || (heading.matches("\\p{L}+") && HeadingWords.SURE_AXIS.areIn(heading));
       if (axis && NumberBlock.isOrdered(NumberBlock.column(rows, column))) {
         throw new InvalidInputException(
             "%s: x may be its first column, %s, or %s. Set input.x to one of them."

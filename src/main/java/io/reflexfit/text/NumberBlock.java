@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 record NumberBlock(Separator separator, List<Line> rows, long skipped) {
   private static final int ROWS_OF_A_TABLE = 3;
- private static final int ROWS_SCORED = 10;
+  private static final int ROWS_SCORED = 10;
 
   /** The block of rows with an x and a number, under the separator that reads the most of it. */
   static @Nullable NumberBlock find(InputFormat format, Head head) throws IOException {
@@ -114,7 +114,12 @@ record NumberBlock(Separator separator, List<Line> rows, long skipped) {
   }
 
   private double score() {
-    List<String> cells = rows.stream().limit(ROWS_SCORED).flatMap(row -> row.cells().stream()).filter(cell -> !cell.isEmpty()).toList();
+    List<String> cells =
+        rows.stream()
+            .limit(ROWS_SCORED)
+            .flatMap(row -> row.cells().stream())
+            .filter(cell -> !cell.isEmpty())
+            .toList();
     return (double) rows.size()
         * cells.stream().filter(cell -> XValues.kindOf(cell) != null).count()
         / cells.size();

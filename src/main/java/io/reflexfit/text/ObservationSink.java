@@ -1,8 +1,8 @@
 package io.reflexfit.text;
 
-import java.util.List;
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Receives what is read. */

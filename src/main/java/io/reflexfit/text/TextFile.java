@@ -1,6 +1,5 @@
 package io.reflexfit.text;
 
-import java.util.HashSet;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
@@ -13,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -44,8 +44,8 @@ public final class TextFile {
   private final Source source;
   private Footer footer;
   private long footerLine;
- private final Set<String> totalsSeen = new HashSet<>();
- private String lastId = "";
+  private final Set<String> totalsSeen = new HashSet<>();
+  private String lastId = "";
   private boolean afterShortRow;
 
   /** The course of x in a table without ids, by which a row is told from one of another table. */
@@ -177,10 +177,10 @@ public final class TextFile {
 
   /** Sorts a line into the table's rows, its damage or its footer. */
   private void take(TextRow row) {
- if (isFirstTotal(row)) {
- footer.hold(row);
- return;
-}
+    if (isFirstTotal(row)) {
+      footer.hold(row);
+      return;
+    }
     if (complaint(row) != null || !assembler.parse(row)) {
       if (footer.isDamagedRow(row, assembler.lastLead())) {
         addDamaged(row);

@@ -147,12 +147,13 @@ class LayoutsTest {
         .endsWith("Mean x[0.0, 1.0] y[2.0, 4.0]");
   }
 
-  @Test void wordCostsOnlyItsColumn() {
+  @Test
+  void wordCostsOnlyItsColumn() {
     assertThat(read("", "x,A,B~0,9,OVRFLW~1,5,6~2,3,4~").described())
         .containsExactly(
             TWO.get(0), "B invalid: data.csv, line 2: in column 'B', 'OVRFLW' is not a number.");
     assertThat(read("", "x\tA\tB~0\t9\tabout 8~1\t5\t6~2\t3\t4~").described()).contains(TWO.get(0));
- assertThat(read("", "x,A,B~0,9,OVER~1,5,OVER~2,3,OVER~").ids()).containsExactly("A", "B");
+    assertThat(read("", "x,A,B~0,9,OVER~1,5,OVER~2,3,OVER~").ids()).containsExactly("A", "B");
   }
 
   @Test
@@ -191,7 +192,7 @@ class LayoutsTest {
         "Exported by the reader~",
         "Points,6~Operator,Ann~",
         "~Total rows: 6",
-"Total,6,35~Mean,,5.8~",
+        "Total,6,35~Mean,,5.8~",
         "~Summary~id,mean,sd~A,5.7,3.1~"
       })
   void preambleAndFooterAreNoDamage(String footer) {
