@@ -39,7 +39,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** The kernels in Vector API lanes. Sums take two vectors at a time, so neither waits. */
 @Internal
 public final class VectorLaneKernels implements LaneKernels {
-  private static final VectorSpecies<Double> SPECIES =
+  static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() <= WIDTH / 2
           ? DoubleVector.SPECIES_PREFERRED
           : DoubleVector.SPECIES_512;
@@ -129,11 +129,7 @@ public final class VectorLaneKernels implements LaneKernels {
   public void sweep(double[] matrices, int size, double[] work) {
     for (int p = 0; p < size - 1; p++) {
       divideByPivot(matrices, size, p, work);
-      for (int i = 0; i < size; i++) {
-        if (i != p) {
-          eliminate(matrices, size, p, i, work);
-        }
-      }
+      eliminate(matrices, size, p, work);
     }
   }
 
@@ -156,15 +152,19 @@ public final class VectorLaneKernels implements LaneKernels {
     }
   }
 
-  private static void eliminate(double[] matrices, int size, int p, int i, double[] work) {
-    for (int j = i; j < size; j++) {
-      for (int lane = 0; j != p && lane < WIDTH; lane += LANES) {
-        int at = (i * size + j) * WIDTH + lane;
-        DoubleVector.fromArray(SPECIES, work, (size + i) * WIDTH + lane)
-            .fma(
-                DoubleVector.fromArray(SPECIES, work, j * WIDTH + lane),
-                DoubleVector.fromArray(SPECIES, matrices, at))
-            .intoArray(matrices, at);
+  private static void eliminate(double[] matrices, int size, int p, double[] work) {
+    // One loop over the triangle: the JIT's set-up of a short counted loop costs more than its
+    // body.
+    for (int i = 0, j = 0; i < size; j = j + 1 < size ? j + 1 : ++i) {
+      if (i != p && j != p) {
+        int at = (i * size + j) * WIDTH;
+        for (int lane = 0; lane < WIDTH; lane += LANES) {
+          DoubleVector.fromArray(SPECIES, work, (size + i) * WIDTH + lane)
+              .fma(
+                  DoubleVector.fromArray(SPECIES, work, j * WIDTH + lane),
+                  DoubleVector.fromArray(SPECIES, matrices, at + lane))
+              .intoArray(matrices, at + lane);
+        }
       }
     }
   }

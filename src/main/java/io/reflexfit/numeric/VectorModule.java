@@ -18,6 +18,10 @@ public final class VectorModule {
 
   private VectorModule() {}
 
+  static boolean isPresent() {
+    return PRESENT;
+  }
+
   /** A new instance of the named vector class, or else its scalar twin. */
   public static <T> T choose(String vectorClass, Class<T> type, T scalarTwin) {
     try {

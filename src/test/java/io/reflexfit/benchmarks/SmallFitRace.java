@@ -25,8 +25,11 @@ import java.util.stream.IntStream;
  * The same small curves from the same start: in our lanes, in {@link Fitter}, and by TinySolver.
  */
 final class SmallFitRace {
-  private static final int CURVES = 20_000;
-  private static final int WARM_UP_ROUNDS = 15;
+  /** One batch, which stays in the cache for all. */
+  private static final int CURVES = 2000;
+
+  private static final int PASSES_A_ROUND = 10;
+  private static final int WARM_UP_ROUNDS = 25;
   private static final int ROUNDS = 9;
   private static final double NOISE = 0.03;
   private static final double[] X =
@@ -54,8 +57,13 @@ final class SmallFitRace {
   private record Runner(String name, Consumer<double[]> pass) {
     double micros(double[] results) {
       long began = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-      pass.accept(results);
-      return (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began) / 1e3 / CURVES;
+      for (int i = 0; i < PASSES_A_ROUND; i++) {
+        pass.accept(results);
+      }
+      return (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began)
+          / 1e3
+          / CURVES
+          / PASSES_A_ROUND;
     }
   }
 
@@ -72,8 +80,7 @@ final class SmallFitRace {
     Runner fitter = fitter(curves);
     double[] ours = new double[CURVES * RESULT];
     for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-      lanes.pass().accept(ours);
-      fitter.pass().accept(ours);
+      var unused = lanes.micros(ours) + fitter.micros(ours);
     }
     List<Runner> runners = List.of(tunedPeer(curves, ours), lanes, fitter);
     double[][] micros = new double[runners.size()][ROUNDS];
@@ -84,7 +91,7 @@ final class SmallFitRace {
       }
     }
     System.out.printf(
-        "CPU time for one curve, with its errors: the median of %d rounds of %,d curves%n",
+        "CPU time for one curve, with its errors: the median of %d rounds on %,d curves%n",
         ROUNDS, CURVES);
     for (int r = 0; r < runners.size(); r++) {
       Arrays.sort(micros[r]);

@@ -104,7 +104,7 @@ public final class LaneDescent {
     lower = Arrays.stream(free).mapToDouble(k -> layout.get(k).min()).toArray();
     upper = Arrays.stream(free).mapToDouble(k -> layout.get(k).max()).toArray();
     size = free.length + 1;
-    curves = new LaneCurves(model, columns, free.length);
+    curves = new LaneCurves(model, columns);
     Arrays.setAll(lanes, lane -> new Lane());
     unknowns = new double[layout.size()][WIDTH];
     points = new double[free.length * WIDTH];

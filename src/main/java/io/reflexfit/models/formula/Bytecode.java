@@ -1,13 +1,11 @@
 package io.reflexfit.models.formula;
 
 import io.reflexfit.models.formula.Graph.Node;
+import io.reflexfit.numeric.GeneratedClasses;
 import java.lang.invoke.MethodHandles;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -20,9 +18,7 @@ final class Bytecode {
   /** The JIT leaves methods of over 8,000 bytes to the interpreter, so the code comes in pieces. */
   private static final int PIECE = 200;
 
-  private static final int MOST_KEPT = 2000;
   private static final String OP = Type.getInternalName(Op.class);
-  private static final String OBJECT = Type.getInternalName(Object.class);
 
   // The local variables of a piece.
   private static final int REGISTERS = 1;
@@ -30,34 +26,19 @@ final class Bytecode {
   private static final int OUT = 3;
   private static final int FIRST_VALUE = 4;
 
-  /** Pieces hold no state, so every thread and task shares them, and the JIT's work on them. */
-  private static final Map<String, Piece> KEPT = new ConcurrentHashMap<>();
-
   /** A stretch of a {@link Routine}. */
   interface Piece {
     void run(double[] registers, double[] states, double[] out);
   }
 
   private final Node[] nodes;
-  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+
   private final MethodVisitor code;
   private final Map<Integer, Integer> locals = new HashMap<>();
 
-  private Bytecode(Node[] nodes) {
+  private Bytecode(Node[] nodes, MethodVisitor code) {
     this.nodes = nodes;
-    writer.visit(
-        Opcodes.V17,
-        Opcodes.ACC_FINAL,
-        Type.getInternalName(Bytecode.class) + "Piece",
-        null,
-        OBJECT,
-        new String[] {Type.getInternalName(Piece.class)});
-    MethodVisitor constructor = writer.visitMethod(0, "<init>", "()V", null, null);
-    constructor.visitVarInsn(Opcodes.ALOAD, 0);
-    constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, OBJECT, "<init>", "()V", false);
-    constructor.visitInsn(Opcodes.RETURN);
-    constructor.visitMaxs(0, 0);
-    code = writer.visitMethod(Opcodes.ACC_PUBLIC, "run", "([D[D[D)V", null, null);
+    this.code = code;
   }
 
   /** The pieces that work out these steps in turn, and then write the results. */
@@ -65,17 +46,26 @@ final class Bytecode {
     int count = steps.length + results.length;
     Piece[] pieces = new Piece[(count + PIECE - 1) / PIECE];
     for (int p = 0; p < pieces.length; p++) {
-      Bytecode piece = new Bytecode(nodes);
-      for (int at = p * PIECE; at < Math.min(count, (p + 1) * PIECE); at++) {
-        if (at < steps.length) {
-          piece.step(steps[at], p + 1 < pieces.length);
-        } else {
-          piece.store(results[at - steps.length], OUT, at - steps.length);
-        }
-      }
-      pieces[p] = piece.finish();
+      int from = p * PIECE;
+      pieces[p] =
+          GeneratedClasses.of(
+              MethodHandles.lookup(),
+              Piece.class,
+              code -> new Bytecode(nodes, code).piece(steps, results, from));
     }
     return pieces;
+  }
+
+  private void piece(int[] steps, int[] results, int from) {
+    int count = steps.length + results.length;
+    for (int at = from; at < Math.min(count, from + PIECE); at++) {
+      if (at < steps.length) {
+        step(steps[at], from + PIECE < count);
+      } else {
+        store(results[at - steps.length], OUT, at - steps.length);
+      }
+    }
+    code.visitInsn(Opcodes.RETURN);
   }
 
   private void step(int i, boolean forLaterPieces) {
@@ -129,25 +119,5 @@ final class Bytecode {
     code.visitLdcInsn(index);
     load(i);
     code.visitInsn(Opcodes.DASTORE);
-  }
-
-  private Piece finish() {
-    code.visitInsn(Opcodes.RETURN);
-    code.visitMaxs(0, 0);
-    byte[] bytes = writer.toByteArray();
-    if (KEPT.size() > MOST_KEPT) {
-      KEPT.clear();
-    }
-    return KEPT.computeIfAbsent(
-        new String(bytes, StandardCharsets.ISO_8859_1), key -> define(bytes));
-  }
-
-  private static Piece define(byte[] bytes) {
-    try {
-      Class<?> type = MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
-      return type.asSubclass(Piece.class).getDeclaredConstructor().newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("A compiled formula cannot be loaded", e);
-    }
   }
 }

@@ -9,7 +9,6 @@ import io.reflexfit.problem.NamesColumns;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Quantity;
-import io.reflexfit.problem.Separable;
 import io.reflexfit.problem.SideBySide;
 import io.reflexfit.problem.Structured;
 import io.reflexfit.problem.Term;
@@ -160,10 +159,9 @@ final class FormulaModel implements Model, NamesColumns, Structured {
     if (complex || formula.graph().holds(Op::accumulates, formula.root())) {
       return Optional.empty();
     }
-    IntStream free =
-        IntStream.range(0, parameters.size()).filter(k -> !parameters.get(k).isFixed());
-    int[] wanted = IntStream.concat(free, IntStream.of(Separable.BASE)).toArray();
-    return Optional.of(new LaneProgram(formula, new int[0], wanted).sideBySide());
+    int[] free =
+        IntStream.range(0, parameters.size()).filter(k -> !parameters.get(k).isFixed()).toArray();
+    return Optional.of(new LaneSums(formula, free));
   }
 
   @Override

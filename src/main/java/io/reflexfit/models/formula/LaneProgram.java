@@ -3,10 +3,12 @@ package io.reflexfit.models.formula;
 import static io.reflexfit.numeric.LaneKernels.WIDTH;
 
 import io.reflexfit.models.formula.Graph.Node;
+import io.reflexfit.numeric.LaneCode;
 import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.Separable;
-import io.reflexfit.problem.SideBySide;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Some parts of a formula, for a set of parameters in each vector lane. */
@@ -115,26 +117,78 @@ final class LaneProgram {
   }
 
   /** The parts, where each lane has columns of its own. What overflows is not mended. */
-  SideBySide sideBySide() {
-    return (unknowns, columns, size, kernels, out) -> {
-      prepare(unknowns, kernels);
-      for (int from = 0; from < size; from += ROWS) {
-        int count = Math.min(ROWS, size - from) * WIDTH;
-        for (int i : pointSteps) {
-          if (nodes[i].op() == Op.COLUMN) {
-            System.arraycopy(columns[(int) nodes[i].value()], from * WIDTH, registers[i], 0, count);
-          } else {
-            run(i, count, kernels);
-          }
-        }
-        for (int j = 0; j < results.length; j++) {
-          System.arraycopy(registers[results[j]], 0, out[j], from * WIDTH, count);
+  void sideBySide(
+      double[][] unknowns, double[][] columns, int size, LaneKernels kernels, double[][] out) {
+    prepare(unknowns, kernels);
+    for (int from = 0; from < size; from += ROWS) {
+      int count = Math.min(ROWS, size - from) * WIDTH;
+      for (int i : pointSteps) {
+        if (nodes[i].op() == Op.COLUMN) {
+          System.arraycopy(columns[(int) nodes[i].value()], from * WIDTH, registers[i], 0, count);
+        } else {
+          run(i, count, kernels);
         }
       }
-    };
+      for (int j = 0; j < results.length; j++) {
+        System.arraycopy(registers[results[j]], 0, out[j], from * WIDTH, count);
+      }
+    }
+  }
+
+  /**
+   * Adds the same arithmetic to a loop, and returns the parts' values there; empty if some step has
+   * no such form. From {@code first} on, the loop's inputs are {@link #uniforms}, and then the
+   * columns.
+   */
+  Optional<int[]> writeTo(LaneCode code, int first) {
+    int[] values = new int[nodes.length];
+    for (int u = 0; u < repeated.length; u++) {
+      values[repeated[u]] = code.uniform(first + u);
+    }
+    for (int i : pointSteps) {
+      Node node = nodes[i];
+      int a = values[node.a()];
+      int b = values[node.b()];
+      values[i] =
+          switch (node.op()) {
+            case COLUMN -> code.row(first + repeated.length + (int) node.value());
+            case ADD -> code.call("add", a, b);
+            case SUBTRACT -> code.call("sub", a, b);
+            case MULTIPLY -> code.call("mul", a, b);
+            case CHAIN -> guardsChains ? code.guardedProduct(a, b) : code.call("mul", a, b);
+            case DIVIDE -> code.call("div", a, b);
+            case NEGATE -> code.call("neg", a);
+            case ABS -> code.call("abs", a);
+            case SQRT -> code.call("sqrt", a);
+            case EXP -> code.exp(a);
+            case LOG -> code.log(a);
+            case POWER -> code.exp(code.call("mul", code.log(a), b));
+            case POWER_SLOPE -> code.call("mul", b, code.call("div", values[node.c()], a));
+            default -> -1;
+          };
+      if (values[i] < 0) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(IntStream.of(results).map(i -> values[i]).toArray());
+  }
+
+  /** The registers that {@link #setUniforms} fills for a loop. */
+  List<double[]> uniforms() {
+    return IntStream.of(repeated).mapToObj(i -> registers[i]).toList();
   }
 
   private void prepare(double[][] unknowns, LaneKernels kernels) {
+    setUniforms(unknowns);
+    for (int i : repeated) {
+      if (nodes[i].fitted()) {
+        kernels.repeat(registers[i], registers[i], ROWS * WIDTH);
+      }
+    }
+  }
+
+  /** Works out, in the first row, what is the same at every point. */
+  void setUniforms(double[][] unknowns) {
     for (int i : uniformSteps) {
       Node node = nodes[i];
       if (node.op() == Op.PARAMETER) {
@@ -149,11 +203,6 @@ final class LaneProgram {
             WIDTH);
       }
     }
-    for (int i : repeated) {
-      if (nodes[i].fitted()) {
-        kernels.repeat(registers[i], registers[i], ROWS * WIDTH);
-      }
-    }
   }
 
   private void run(int i, int count, LaneKernels kernels) {
@@ -163,6 +212,10 @@ final class LaneProgram {
       case EXP -> kernels.exp(a, registers[i], count);
       case LOG -> kernels.log(a, registers[i], count);
       case POWER -> power(node, registers[i], count, kernels);
+      case POWER_SLOPE -> {
+        OpLoops.apply(Op.DIVIDE, registers[node.c()], a, a, registers[i], count);
+        OpLoops.apply(Op.MULTIPLY, registers[node.b()], registers[i], a, registers[i], count);
+      }
       case SIN -> kernels.sin(a, 0, registers[i], count);
       case COS -> kernels.sin(a, 0.25, registers[i], count);
       default ->

@@ -6,12 +6,13 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.CompletionService;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -59,19 +60,22 @@ public final class ThreadRunner implements TaskRunner {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     ExecutorService disk = Executors.newFixedThreadPool(threads);
     try {
-      CompletionService<Future<Runnable>> ended = new ExecutorCompletionService<>(pool);
+      BlockingQueue<Future<Runnable>> ended = new LinkedBlockingQueue<>();
       for (I input : inputs) {
-        var unused =
-            ended.submit(
-                () -> {
-                  UnforcedFiles written = new UnforcedFiles();
-                  O result = written.gatherFrom(() -> attempt(step, input));
-                  Runnable delivery = () -> onResult.accept(input, result);
-                  return disk.submit(written::force, delivery);
-                });
+        UnforcedFiles written = new UnforcedFiles();
+        CompletableFuture<Runnable> delivery =
+            CompletableFuture.supplyAsync(
+                    () -> written.gatherFrom(() -> attempt(step, input)), pool)
+                .thenApplyAsync(
+                    result -> {
+                      written.force();
+                      return () -> onResult.accept(input, result);
+                    },
+                    disk);
+        var unused = delivery.whenComplete((ready, failure) -> ended.add(delivery));
       }
       for (int left = inputs.size(); left > 0; left--) {
-        ended.take().get().get().run();
+        ended.take().get().run();
       }
     } catch (ExecutionException e) {
       if (e.getCause() instanceof Error error) {
