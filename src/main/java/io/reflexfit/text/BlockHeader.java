@@ -103,7 +103,12 @@ final class BlockHeader {
     int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     List<String> names = new ArrayList<>(Header.namesOver(candidate.names(separator), rows));
     int cells = separator.isAligned() ? names.size() : Math.max(names.size(), candidate.size());
-    boolean fits = cells >= width && names.size() <= Math.max(width, block.first().size());
+    // Some programs leave out a note that is empty.
+    boolean fits =
+        cells >= width
+            && names.stream()
+                .skip(Math.max(width, block.first().size()))
+                .allMatch(HeadingWords.NOTE::areIn);
     if (!fits || names.size() < lead + 2) {
       return List.of();
     }

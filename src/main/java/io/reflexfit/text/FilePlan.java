@@ -133,6 +133,14 @@ final class FilePlan {
 
   /** Where no column is called id or time, finds one by its place or its content. */
   private void guessKey() {
+    // Before a row of times, "Time [s]" says what they are, and the column below it has names.
+    if (format.time == null
+        && roles.isWide()
+        && roles.time.equals(List.of(0))
+        && HeadingWords.isDuration(roles.header.get(0))
+        && header.sample().stream().allMatch(row -> XValues.kindOf(row.cell(0)) == null)) {
+      roles.time.clear();
+    }
     if (roles.hasKey() || roles.isColumns()) {
       return;
     }

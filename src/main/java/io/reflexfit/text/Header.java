@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import io.reflexfit.text.time.NumericTime;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Decoding;
@@ -111,9 +112,20 @@ record Header(
     }
   }
 
-  /** Whether the settings call the first column x, though its name is also that of a time. */
+  /** Whether the first column is x though it is called time: by the settings, or by its unit. */
   private boolean isHeadedByX() {
-    return roles.isWide() && roles.id.isEmpty() && roles.format.namesX(roles.header.get(0));
+    if (!roles.isWide() || !roles.id.isEmpty()) {
+      return false;
+    }
+    String heading = roles.header.get(0);
+    String first = sample.isEmpty() ? "" : sample.get(0).cell(0);
+    boolean counted = HeadingWords.isDuration(heading) && first.matches("-?\\d{1,4}([.,]\\d*)?");
+    boolean spelt =
+        sample.stream()
+            .map(row -> row.cell(0))
+            .anyMatch(cell -> !cell.contains(":") && XValues.kindOf(cell) == XValues.Kind.ELAPSED);
+    return roles.format.namesX(heading)
+        || ((counted || spelt) && roles.format.times.numeric() == NumericTime.AUTO);
   }
 
   /** This, unless no row has its cells: then nothing shows which heading is whose. */

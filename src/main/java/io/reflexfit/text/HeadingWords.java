@@ -24,6 +24,9 @@ enum HeadingWords {
 
   private static final Pattern BETWEEN_WORDS = Pattern.compile("\\P{L}+");
 
+  private static final Pattern DURATION =
+      Pattern.compile("(?i).*[(\\[]\\s*([nµμum]?s|sec|seconds|min|minutes|h|hrs?|hours|d|days)\\s*[)\\]]");
+
   private final Pattern words;
 
   HeadingWords(String words) {
@@ -35,6 +38,11 @@ enum HeadingWords {
     return all.isEmpty()
         ? words.matcher("").matches()
         : all.stream().anyMatch(word -> words.matcher(word).matches());
+  }
+
+  /** Whether a heading ends in a unit of elapsed time, as {@code Time (min)} does. */
+  static boolean isDuration(String heading) {
+    return DURATION.matcher(heading).matches();
   }
 
   static List<String> of(String heading) {

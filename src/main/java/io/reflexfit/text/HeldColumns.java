@@ -120,6 +120,10 @@ final class HeldColumns {
   void flush(Consumer<String> doubts) {
     Map<Integer, double[]> values = new HashMap<>();
     held.forEach((column, builder) -> values.put(column, builder.build().toArray()));
+    if (cells.xValues().kind == XValues.Kind.ELAPSED
+        && XValues.carryPastMidnight(Objects.requireNonNull(values.get(roles.x)))) {
+      doubts.accept("its x is read as clock times that pass midnight, and counts on from there");
+    }
     if (rows > 0 && !partial && cells.format().isAuto() && !roles.curves().hasPairs()) {
       judgeRepeats(values, doubts);
     }

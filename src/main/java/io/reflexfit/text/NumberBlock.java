@@ -65,13 +65,26 @@ record NumberBlock(Separator separator, List<Line> rows, long skipped) {
     while (chosen > 0 && leadsUpTo(runs.get(chosen - 1), rows)) {
       rows.addAll(0, runs.get(--chosen));
     }
-    long skipped =
-        runs.subList(0, chosen).stream()
+    if (startsWithItsCount(rows)) {
+ rows.remove(0);
+}
+ long skipped = runs.subList(0, chosen).stream()
             .filter(run -> run.size() >= ROWS_OF_A_TABLE)
             .mapToLong(run -> run.get(0).number())
             .findFirst()
             .orElse(0);
     return new NumberBlock(separator, rows, skipped);
+  }
+
+  /** Some programs write the number of rows above them, in a line of whole numbers. */
+  private static boolean startsWithItsCount(List<Line> rows) {
+    int lead = lead(rows.get(0));
+    List<Line> rest = rows.subList(1, rows.size());
+    return rest.size() > ROWS_OF_A_TABLE
+        && rows.get(0).cells().contains(String.valueOf(rest.size()))
+        && rows.get(0).cells().stream().allMatch(cell -> cell.matches("\\d*"))
+        && isOrdered(column(rest, lead))
+        && !isOrdered(column(rows, lead));
   }
 
   private static boolean leadsUpTo(List<Line> run, List<Line> rows) {

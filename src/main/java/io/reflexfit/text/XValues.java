@@ -1,5 +1,6 @@
 package io.reflexfit.text;
 
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.text.cell.BadCell;
@@ -145,6 +146,30 @@ final class XValues {
     if (kind == Kind.ELAPSED) {
       elapsed(example, Numbers.EITHER);
     }
+  }
+
+  /** Adds the days to clock times, if they start in mid-day and each fall is a step past midnight. */
+  static boolean carryPastMidnight(double[] seconds) {
+    double[] carried = seconds.clone();
+    double longestStep = 0;
+    double stepAtMidnight = 0;
+    for (int i = 1, days = 0; i < seconds.length; i++) {
+      boolean falls = seconds[i] < seconds[i - 1];
+      days += falls ? 1 : 0;
+      carried[i] += 86_400.0 * days;
+      double step = carried[i] - carried[i - 1];
+      longestStep = Math.max(longestStep, falls ? 0 : step);
+      stepAtMidnight = Math.max(stepAtMidnight, falls ? step : 0);
+    }
+    boolean passes =
+        stepAtMidnight > 0
+            && stepAtMidnight <= 2 * longestStep
+            && Points.isIncreasing(carried)
+            && Arrays.stream(seconds).anyMatch(time -> time < seconds[0]);
+    if (passes) {
+      System.arraycopy(carried, 0, seconds, 0, seconds.length);
+    }
+    return passes;
   }
 
   /** What x has become, for a person; empty for plain numbers. */

@@ -40,7 +40,8 @@ class LayoutsTest {
         "Time,A,B~s,mV,V~0,9,8~1,5,6~2,3,4~",
         "Time A B~---- - -~0 9 8~1 5 6~2 3 4~",
         ",A,B~Time,OD,OD~0,9,8~1,5,6~2,3,4~",
-        "x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
+        "X_Value,A,B,Comment~0,9,8~1,5,6~2,3,4~",
+"x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
         "Time,A,B~0:00:00,9,8~0:00:01,5,6~0:00:02,3,4~0:00:00,,~0:00:00,,~",
         "x,A,B~0,9,8~1,5,6~x,A,B~2,3,4~",
         "x,A~0,9~1,5~2,3~~x,B~0,8~1,6~2,4~!columns",
@@ -76,6 +77,9 @@ class LayoutsTest {
   @Test
   void dosesMayNameTheSamplesAndTimesTheirPoints() {
     assertThat(read("", "time,10 nM,1 µM~0,9,8~1,5,6~").ids()).containsExactly("1 µM", "10 nM");
+    assertThat(read("", "Time (h),0,10~0,9,8~1,5,6~2,3,4~").ids()).containsExactly("0", "10");
+    assertThat(read("", "time,0,10~0s,9,8~30s,5,6~60s,3,4~").ids()).containsExactly("0", "10");
+    assertThat(read("", "Time [s],0,1,2~A,9,5,3~B,8,6,4~").described()).isEqualTo(TWO);
     assertThat(read("x = time", "time,10,20~0,9,8~1,5,6~2,3,4~").ids()).containsExactly("10", "20");
     assertThat(read("", "well,0,30s,1min~A,9,5,3~").described())
         .containsExactly("A x[0.0, 30.0, 60.0] y[9.0, 5.0, 3.0]");
@@ -283,7 +287,18 @@ class LayoutsTest {
   }
 
   @Test
-  void unitsNeverMix() {
+  void clockTimesInColumnsCarryPastMidnight() {
+    assertThat(read("", "t,A~22:00:00,9~23:00:00,5~00:00:00,3~01:00:00,2~").observations().get(0).x())
+        .containsExactly(79_200, 82_800, 86_400, 90_000);
+  }
+
+  @Test
+  void lineThatCountsTheRowsIsNoneOfThem() {
+    assertThat(read("", "4 1~0 9.5~1 5.5~2 3.5~3 2.5~").observations().get(0).x())
+        .containsExactly(0, 1, 2, 3);
+  }
+
+  @Test void unitsNeverMix() {
     assertThat(read("", "id,x,y~a,5 nm,1~a,6 nm,1~b,7 um,1~c,8,1~a,9 nm,1~").described())
         .filteredOn(row -> row.contains("is not written as"))
         .hasSize(2);
