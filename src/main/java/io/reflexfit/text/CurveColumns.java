@@ -78,7 +78,12 @@ final class CurveColumns {
   private void leaveOutText() {
     int x = free.get(0);
     free.stream().filter(i -> i != x && holdsOnlyText(i)).forEach(texts::add);
-    free.removeIf(i -> texts.contains(i) || (i != x && isBlank(i) && (header.get(i).isEmpty() || HeadingWords.NOTE.areIn(header.get(i)))));
+    free.removeIf(
+        i ->
+            texts.contains(i)
+                || (i != x
+                    && isBlank(i)
+                    && (header.get(i).isEmpty() || HeadingWords.NOTE.areIn(header.get(i)))));
     List<String> named = texts.stream().map(header::get).filter(name -> !name.isEmpty()).toList();
     if (!named.isEmpty()) {
       guesses.add(Cells.listed(named) + " is left out, because it holds text");

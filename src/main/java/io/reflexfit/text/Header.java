@@ -1,6 +1,5 @@
 package io.reflexfit.text;
 
-import io.reflexfit.text.time.NumericTime;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Decoding;
@@ -8,6 +7,7 @@ import io.reflexfit.text.dialect.Head;
 import io.reflexfit.text.dialect.Head.Line;
 import io.reflexfit.text.dialect.Rows;
 import io.reflexfit.text.dialect.Separator;
+import io.reflexfit.text.time.NumericTime;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Predicate;

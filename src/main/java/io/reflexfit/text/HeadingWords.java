@@ -25,7 +25,8 @@ enum HeadingWords {
   private static final Pattern BETWEEN_WORDS = Pattern.compile("\\P{L}+");
 
   private static final Pattern DURATION =
-      Pattern.compile("(?i).*[(\\[]\\s*([nµμum]?s|sec|seconds|min|minutes|h|hrs?|hours|d|days)\\s*[)\\]]");
+      Pattern.compile(
+          "(?i).*[(\\[]\\s*([nµμum]?s|sec|seconds|min|minutes|h|hrs?|hours|d|days)\\s*[)\\]]");
 
   private final Pattern words;
 

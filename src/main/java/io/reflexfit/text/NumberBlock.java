@@ -66,9 +66,10 @@ record NumberBlock(Separator separator, List<Line> rows, long skipped) {
       rows.addAll(0, runs.get(--chosen));
     }
     if (startsWithItsCount(rows)) {
- rows.remove(0);
-}
- long skipped = runs.subList(0, chosen).stream()
+      rows.remove(0);
+    }
+    long skipped =
+        runs.subList(0, chosen).stream()
             .filter(run -> run.size() >= ROWS_OF_A_TABLE)
             .mapToLong(run -> run.get(0).number())
             .findFirst()

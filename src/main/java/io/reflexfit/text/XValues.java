@@ -1,6 +1,5 @@
 package io.reflexfit.text;
 
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.text.cell.BadCell;
@@ -11,6 +10,7 @@ import io.reflexfit.text.time.Stamp;
 import io.reflexfit.text.time.TimeReader;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -148,7 +148,9 @@ final class XValues {
     }
   }
 
-  /** Adds the days to clock times, if they start in mid-day and each fall is a step past midnight. */
+  /**
+   * Adds the days to clock times, if they start in mid-day and each fall is a step past midnight.
+   */
   static boolean carryPastMidnight(double[] seconds) {
     double[] carried = seconds.clone();
     double longestStep = 0;

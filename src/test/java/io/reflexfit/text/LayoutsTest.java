@@ -41,7 +41,7 @@ class LayoutsTest {
         "Time A B~---- - -~0 9 8~1 5 6~2 3 4~",
         ",A,B~Time,OD,OD~0,9,8~1,5,6~2,3,4~",
         "X_Value,A,B,Comment~0,9,8~1,5,6~2,3,4~",
-"x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
+        "x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
         "Time,A,B~0:00:00,9,8~0:00:01,5,6~0:00:02,3,4~0:00:00,,~0:00:00,,~",
         "x,A,B~0,9,8~1,5,6~x,A,B~2,3,4~",
         "x,A~0,9~1,5~2,3~~x,B~0,8~1,6~2,4~!columns",
@@ -288,7 +288,8 @@ class LayoutsTest {
 
   @Test
   void clockTimesInColumnsCarryPastMidnight() {
-    assertThat(read("", "t,A~22:00:00,9~23:00:00,5~00:00:00,3~01:00:00,2~").observations().get(0).x())
+    assertThat(
+            read("", "t,A~22:00:00,9~23:00:00,5~00:00:00,3~01:00:00,2~").observations().get(0).x())
         .containsExactly(79_200, 82_800, 86_400, 90_000);
   }
 
@@ -298,7 +299,8 @@ class LayoutsTest {
         .containsExactly(0, 1, 2, 3);
   }
 
-  @Test void unitsNeverMix() {
+  @Test
+  void unitsNeverMix() {
     assertThat(read("", "id,x,y~a,5 nm,1~a,6 nm,1~b,7 um,1~c,8,1~a,9 nm,1~").described())
         .filteredOn(row -> row.contains("is not written as"))
         .hasSize(2);
