@@ -194,12 +194,12 @@ public final class InputFormat {
     return layout == Layout.AUTO;
   }
 
-  boolean asksForColumns() {
+  public boolean asksForColumns() {
     return layout == Layout.COLUMNS || layout == Layout.PAIRS;
   }
 
   /** Whether nothing in the settings says that a row is a point or a curve. */
-  boolean allowsColumns() {
+  public boolean allowsColumns() {
     return asksForColumns()
         || (isAuto()
             && y.contains("y")
@@ -210,7 +210,7 @@ public final class InputFormat {
   }
 
   /** A model that has its own name for y does not take any table of numbers for its input. */
-  boolean guessesColumns() {
+  public boolean guessesColumns() {
     return y.get(0).equals("y");
   }
 
@@ -229,7 +229,7 @@ public final class InputFormat {
     return readsX ? "x" : columns.get(0);
   }
 
-  boolean namesX(String heading) {
+  public boolean namesX(String heading) {
     return !new Names("", List.of(heading)).all(further.getOrDefault(axisName(), x)).isEmpty();
   }
 
