@@ -23,9 +23,9 @@ LIBRARIES = re.compile(
     r"(hadoop-client-(api|runtime)|jackson-(annotations|core|databind)"
     r"|slf4j-api|(jcl-over|jul-to)-slf4j|log4j-(api|core|slf4j2-impl)"
     r"|parquet-[a-z-]+|aircompressor|snappy-java|zstd-jni|lz4-java|jts-core"
-    r"|commons-(codec|io|lang3|math3)|compress-lzf"
+    r"|commons-(codec|compress|io|lang3|math3)|compress-lzf"
     # For the descent lbfgs.
-    r"|scala-library|(breeze|spire|algebra|cats-kernel)(-[a-z]+)?_[\d.]+|blas"
+    r"|scala-library|(breeze|spire|algebra|cats-kernel)(-[a-z]+)?_[\d.]+|blas|lapack|arpack\w*"
     r")-\d.*\.jar"
 )
 

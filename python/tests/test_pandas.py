@@ -71,6 +71,16 @@ def test_an_index_names_wide_rows_and_arrays(decay):
     assert taus(reflexfit.fit(arrays, decay)) == {0: 1, 1: 2}
 
 
+def test_curves_in_columns_are_named_by_their_headings(decay):
+    by_number = wide_rows([10, 20]).T
+    by_name = wide_rows(["p", "q"]).T.set_axis(pd.to_timedelta(X, "s").rename("elapsed"))
+
+    assert taus(reflexfit.fit(by_number, decay)) == {10: 1, 20: 2}
+    assert taus(reflexfit.fit(by_name.reset_index().iloc[[0, 1, 3, 6]], decay)) == {"p": 1, "q": 2}
+    with pytest.raises(InvalidInputError, match="no column 'y'"):
+        reflexfit.fit(long_rows([1, 2])[["x", "y"]].rename(columns={"y": "signal"}), decay)
+
+
 def test_channels_and_a_shared_parameter_are_fitted_together(decay):
     rows = long_rows(["p", "q", "r"])
     both = pd.concat([rows.assign(detector="left"), rows.assign(detector="right")])

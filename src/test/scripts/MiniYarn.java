@@ -9,6 +9,12 @@ import org.apache.hadoop.yarn.server.MiniYARNCluster;
  */
 public class MiniYarn {
   public static void main(String[] args) throws Exception {
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (main, failure) -> {
+              failure.printStackTrace();
+              System.exit(1); // The threads that did start would keep it alive.
+            });
     YarnConfiguration settings = new YarnConfiguration();
     settings.set(YarnConfiguration.RM_BIND_HOST, "127.0.0.1");
     settings.set(YarnConfiguration.NM_BIND_HOST, "127.0.0.1");

@@ -14,7 +14,7 @@
         <dependency>
           <groupId>io.delta</groupId>
           <artifactId>delta-spark_4.1_2.13</artifactId>
-          <version>4.1.0</version>
+          <version>4.2.0</version>
         </dependency>
         <dependency>
           <groupId>org.apache.iceberg</groupId>
@@ -40,6 +40,11 @@
           <groupId>org.apache.hadoop</groupId>
           <artifactId>hadoop-client-minicluster</artifactId>
           <version>3.4.2</version>
+        </dependency>
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.78.1</version>
         </dependency>
         <dependency>
           <groupId>junit</groupId>

@@ -29,7 +29,7 @@ final class FrameFile implements RowSource {
 
   /** Refuses a frame that lacks a column. */
   FrameFile(String location, InputFormat format, Configuration hadoop) throws IOException {
-    this.file = InputFile.at(Locations.qualify(location, hadoop).toString(), hadoop).orElseThrow();
+    this.file = InputFile.at(location, hadoop).orElseThrow();
     this.hadoop = hadoop;
     this.format = format;
     try (ParquetRows rows = ParquetRows.of(file, hadoop)) {
@@ -41,6 +41,13 @@ final class FrameFile implements RowSource {
               .stream()
               .flatMap(column -> storedAs(column, rows))
               .toList();
+    }
+  }
+
+  /** Whether its curves lie in columns, though the settings do not say so. */
+  static boolean holdsColumns(String location, InputFormat format, Configuration hadoop) throws IOException {
+    try (ParquetRows rows = ParquetRows.of(InputFile.at(location, hadoop).orElseThrow(), hadoop)) {
+      return rows.holdsCurvesInColumns(format);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.reflexfit.cli;
 
+import io.reflexfit.text.InputFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -99,10 +100,10 @@ public final class FrameService {
 
   private ObjectNode fit(Request request, String location) throws IOException {
     Settings settings = FrameCalls.layered(request.settings());
-    FrameFile frame;
-    try (Workbench bench = Workbench.borrow(Engine.resolve(settings), hadoop)) {
-      frame = new FrameFile(location, bench.format(), hadoop);
+    if (FrameFile.holdsColumns(location, formatOf(settings), hadoop)) {
+      settings = settings.with("input.layout", "columns");
     }
+    FrameFile frame = new FrameFile(location, formatOf(settings), hadoop);
     FitJob job =
         new FitJob(request.run(), hadoop, ThreadRunner::new)
             .format(TableFormat.PARQUET)
@@ -117,6 +118,12 @@ public final class FrameService {
                 });
     FrameCalls.fit(job, settings, Input.table(FrameCalls.FRAME, () -> frame));
     return describe(FinishedRun.open(request.run(), hadoop)).putPOJO("ids", frame.idColumns());
+  }
+
+  private InputFormat formatOf(Settings settings) {
+    try (Workbench bench = Workbench.borrow(Engine.resolve(settings), hadoop)) {
+      return bench.format();
+    }
   }
 
   private static ObjectNode describe(FinishedRun run) {

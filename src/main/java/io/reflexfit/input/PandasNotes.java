@@ -32,7 +32,7 @@ record PandasNotes(
   private static final Map<String, Double> TICKS =
       Map.of("s", 1.0, "ms", 1e3, "us", 1e6, "ns", 1e9);
 
-  record Range(long start, long step) {}
+  record Range(long start, long step, @Nullable String name) {}
 
   /** From the footer's value for the key {@code pandas}, of a file with these columns and rows. */
   static PandasNotes parse(@Nullable String json, List<String> columns, long rows) {
@@ -53,7 +53,7 @@ record PandasNotes(
       if (level.isTextual() && columns.contains(level.asText())) {
         index.add(level.asText());
       } else if (step != 0 && -Math.floorDiv(start - level.path("stop").asLong(), step) == rows) {
-        range = new Range(start, step); // else the note is of a frame that was split into files
+        range = new Range(start, step, level.path("name").textValue()); // else the note is of a frame that was split into files
       }
     }
     Set<String> times = new HashSet<>();

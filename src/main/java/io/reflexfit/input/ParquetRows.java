@@ -1,5 +1,7 @@
 package io.reflexfit.input;
 
+import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
@@ -36,7 +38,7 @@ public final class ParquetRows implements AutoCloseable {
   private final PandasNotes notes;
   private final int first;
   private final int end;
-  private @Nullable StoredIndex index;
+  private StoredIndex.@Nullable Made made;
 
   /** Opens a whole file. */
   public static ParquetRows of(InputFile file, Configuration hadoop) throws IOException {
@@ -103,49 +105,55 @@ public final class ParquetRows implements AutoCloseable {
 
   /** The stored columns that a column is made of: itself, or an index's levels. */
   public List<String> storedAs(String column) {
-    return index != null && index.role().equals(column) ? index.levels() : List.of(column);
+    return made != null && made.name().equals(column) ? made.levels() : List.of(column);
+  }
+
+  /** Whether no other layout suits it, and its first column is an ordered axis. This reads it. */
+  public boolean holdsCurvesInColumns(InputFormat format) throws IOException {
+    StoredIndex index = new StoredIndex(notes, schema, format);
+    StoredIndex.View view = index.axisFirst(columns());
+    if (view.columns().size() < 2 || !index.suitsColumns(columns(), view.columns().get(0))) {
+      return false;
+    }
+    if (view.made() != null) {
+      return true;
+    }
+    DoubleStream.Builder cells = DoubleStream.builder();
+    forEach(
+        view.columns().subList(0, 1),
+        row -> cells.add(row[0] instanceof Number number ? number.doubleValue() : Double.NaN));
+    double[] x = cells.build().toArray();
+    return x.length > 1
+        && IntStream.range(1, x.length).allMatch(i -> x[1] > x[0] ? x[i] > x[i - 1] : x[i] < x[i - 1]);
   }
 
   private List<String> withIndex(InputFormat format, List<String> columns) {
-    index = StoredIndex.of(notes, format, columns, this::isList).orElse(null);
-    return Stream.concat(columns.stream(), Stream.ofNullable(index).map(StoredIndex::role))
-        .toList();
+    StoredIndex.View view = new StoredIndex(notes, schema, format).view(columns);
+    made = view.made();
+    return view.columns();
   }
 
   private long forEach(
       List<String> wanted, Map<String, String> constants, long mostCells, Consumer<Object[]> action)
       throws IOException {
-    return index != null && wanted.contains(index.role())
-        ? forEachIndexed(index, wanted, constants, mostCells, action)
-        : forEachStored(wanted, constants, mostCells, action);
-  }
-
-  /** The last of the {@code wanted} columns is the index, which the file has under other names. */
-  private long forEachIndexed(
-      StoredIndex index,
-      List<String> wanted,
-      Map<String, String> constants,
-      long mostCells,
-      Consumer<Object[]> action)
-      throws IOException {
-    int own = wanted.size() - 1;
-    Object[] cells = new Object[own + 1];
+    StoredIndex.Made index = made;
+    if (index == null || !wanted.contains(index.name())) {
+      return forEachStored(wanted, constants, mostCells, action);
+    }
+    int place = wanted.indexOf(index.name());
+    Object[] cells = new Object[wanted.size()];
     long[] row = {
       reader.getRowGroups().stream().limit(first).mapToLong(BlockMetaData::getRowCount).sum()
     };
     return forEachStored(
-        Stream.concat(wanted.stream().limit(own), index.levels().stream()).toList(),
+        Stream.concat(wanted.stream(), index.levels().stream()).toList(),
         constants,
         mostCells,
         stored -> {
-          System.arraycopy(stored, 0, cells, 0, own);
-          cells[own] = index.cell(row[0]++, Arrays.asList(stored).subList(own, stored.length));
+          System.arraycopy(stored, 0, cells, 0, cells.length);
+          cells[place] = index.cell(row[0]++, Arrays.asList(stored).subList(cells.length, stored.length));
           action.accept(cells);
         });
-  }
-
-  private boolean isList(String column) {
-    return schema.containsField(column) && !schema.getType(column).isPrimitive();
   }
 
   /** Where each row group begins, for {@link #of(InputFile, Configuration, long)}. */
