@@ -16,15 +16,16 @@ import org.apache.spark.sql.Row;
 /** A shipment unpacked for one thread: it fits from a memory that it never changes. */
 final class FrozenBench implements AutoCloseable {
   private final Workbench bench;
-  private final Fitter fitter;
+  private final Memory memory;
+  private final Consumer<Lessons> pupil;
   private final TableLayout layout;
   private final String settingsId;
 
   /** {@code pupil} hears what the fits would have taught. */
   FrozenBench(Shipment shipment, Consumer<Lessons> pupil) {
     bench = shipment.bench();
-    fitter =
-        new Fitter(bench.engine(), bench.settings(), Memory.fromBytes(shipment.memory()), pupil);
+    memory = Memory.fromBytes(shipment.memory());
+    this.pupil = pupil;
     layout = bench.layout();
     settingsId = Recipe.Version.of(bench.settings(), 0).id();
   }
@@ -38,6 +39,8 @@ final class FrozenBench implements AutoCloseable {
   }
 
   List<FitRow> fit(List<Observation> batch) {
+    // A new one, because a fitter remembers what it found of an instrument.
+    Fitter fitter = new Fitter(bench.engine(), bench.settings(), memory, pupil);
     return fitter.fit(batch).stream().map(fit -> new FitRow(fit, settingsId)).toList();
   }
 

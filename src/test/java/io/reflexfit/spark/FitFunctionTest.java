@@ -65,6 +65,27 @@ class FitFunctionTest {
   }
 
   @Test
+  void aRadarsProfilesTellEachOtherNothing() {
+    FitFunction radar =
+        ReflexFit.of(SimulatedRadar.settings()).function(session, "range_km", "power", "time");
+    Dataset<Row> noon =
+        SimulatedRadar.observations(session, 1, 1)
+            .where("hour(time) = 12 and minute(time) < 6")
+            .repartition(1)
+            .cache();
+
+    List<Row> forward = noon.sortWithinPartitions("time").select(radar.column()).collectAsList();
+
+    assertThat(noon.sortWithinPartitions(col("time").desc()).select(radar.column()).collectAsList())
+        .containsExactlyInAnyOrderElementsOf(forward);
+    assertThat(
+            noon.withColumn("fit", radar.column())
+                .where("fit.status = 'ok' and abs(fit.fof2_mhz / true_fof2_mhz - 1) < 0.03")
+                .count())
+        .isEqualTo(4);
+  }
+
+  @Test
   void aBadRowIsInvalidAndTheQueryGoesOn() {
     ReflexFit.of(Runs.LINE).register(session, "line", "x", "y", "sigma");
 
