@@ -90,7 +90,7 @@ def test_channels_and_a_shared_parameter_are_fitted_together(decay):
 
     assert taus(result) == {"p": 1, "q": 2, "r": 3}
     assert result.fits.fit_points.tolist() == [16] * 3
-    assert result.joint.query("parameter == 'a'").value.iloc[0] == pytest.approx(3)
+    assert result.joint.set_index("parameter").value["a"] == pytest.approx(3)
     folder = Path(result.location)
     del result
     gc.collect()
