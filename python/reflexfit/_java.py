@@ -36,8 +36,14 @@ def command(main_class: str, *properties: str) -> list[str]:
     options = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true", *properties]
     options += ["-XX:MaxRAMPercentage=50", "-XX:-UsePerfData"]
     options += ["-XX:FreqInlineSize=100", "-XX:InlineSmallCode=1000"]
+    options += ["-XX:Tier4InvocationThreshold=40000", "-XX:Tier4MinInvocationThreshold=4000"]
+    options += ["-XX:Tier4CompileThreshold=100000", "-XX:Tier4BackEdgeThreshold=200000"]
     if not re.search(r"-XX:\+Use\w+GC", " ".join(own + inherited)):
-        options += ["-XX:+UseParallelGC", "-XX:GCTimeRatio=14"]
+        options += [
+            "-XX:+UseParallelGC",
+            "-XX:GCTimeRatio=14",
+            "-XX:YoungGenerationSizeSupplement=0",
+        ]
     if _HUGE_PAGES.exists() and "[madvise]" in _HUGE_PAGES.read_text():
         options.append("-XX:+UseTransparentHugePages")
     further = [os.environ.get(name) for name in ("REFLEXFIT_CLASSPATH", "HADOOP_CONF_DIR")]

@@ -6,7 +6,6 @@ import io.reflexfit.run.staging.RowSource;
 import io.reflexfit.run.task.TaskRunner;
 import io.reflexfit.run.task.ThreadRunner;
 import io.reflexfit.storage.Folder;
-import io.reflexfit.storage.Locations;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
@@ -45,7 +44,8 @@ final class FrameFile implements RowSource {
   }
 
   /** Whether its curves lie in columns, though the settings do not say so. */
-  static boolean holdsColumns(String location, InputFormat format, Configuration hadoop) throws IOException {
+  static boolean holdsColumns(String location, InputFormat format, Configuration hadoop)
+      throws IOException {
     try (ParquetRows rows = ParquetRows.of(InputFile.at(location, hadoop).orElseThrow(), hadoop)) {
       return rows.holdsCurvesInColumns(format);
     }

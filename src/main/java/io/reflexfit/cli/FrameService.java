@@ -1,6 +1,5 @@
 package io.reflexfit.cli;
 
-import io.reflexfit.text.InputFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -20,6 +19,7 @@ import io.reflexfit.storage.Locations;
 import io.reflexfit.storage.Mapper;
 import io.reflexfit.table.TableFormat;
 import io.reflexfit.table.TableLayout;
+import io.reflexfit.text.InputFormat;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

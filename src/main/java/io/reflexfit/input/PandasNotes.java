@@ -53,7 +53,13 @@ record PandasNotes(
       if (level.isTextual() && columns.contains(level.asText())) {
         index.add(level.asText());
       } else if (step != 0 && -Math.floorDiv(start - level.path("stop").asLong(), step) == rows) {
-        range = new Range(start, step, level.path("name").textValue()); // else the note is of a frame that was split into files
+        range =
+            new Range(
+                start,
+                step,
+                level
+                    .path("name")
+                    .textValue()); // else the note is of a frame that was split into files
       }
     }
     Set<String> times = new HashSet<>();

@@ -1,7 +1,5 @@
 package io.reflexfit.input;
 
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
@@ -13,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
@@ -124,7 +124,8 @@ public final class ParquetRows implements AutoCloseable {
         row -> cells.add(row[0] instanceof Number number ? number.doubleValue() : Double.NaN));
     double[] x = cells.build().toArray();
     return x.length > 1
-        && IntStream.range(1, x.length).allMatch(i -> x[1] > x[0] ? x[i] > x[i - 1] : x[i] < x[i - 1]);
+        && IntStream.range(1, x.length)
+            .allMatch(i -> x[1] > x[0] ? x[i] > x[i - 1] : x[i] < x[i - 1]);
   }
 
   private List<String> withIndex(InputFormat format, List<String> columns) {
@@ -151,7 +152,8 @@ public final class ParquetRows implements AutoCloseable {
         mostCells,
         stored -> {
           System.arraycopy(stored, 0, cells, 0, cells.length);
-          cells[place] = index.cell(row[0]++, Arrays.asList(stored).subList(cells.length, stored.length));
+          cells[place] =
+              index.cell(row[0]++, Arrays.asList(stored).subList(cells.length, stored.length));
           action.accept(cells);
         });
   }

@@ -1,19 +1,19 @@
 package io.reflexfit.input;
 
-import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import io.reflexfit.text.ObservationSink;
-import java.util.stream.Stream;
 import java.util.List;
-import static java.util.Objects.requireNonNull;
-
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
 
 /** What a pandas frame's index stands for: x where curves lie in columns, else an id or a time. */
 final class StoredIndex {
@@ -64,11 +64,14 @@ final class StoredIndex {
     PandasNotes.Range range = notes.range();
     String counted = range == null ? null : range.name();
     if (counted != null && !columns.contains(counted)) {
-      return new View(Stream.concat(Stream.of(counted), rest.stream()).toList(), new Made(counted, List.of(), range));
+      return new View(
+          Stream.concat(Stream.of(counted), rest.stream()).toList(),
+          new Made(counted, List.of(), range));
     }
     Stream<String> axis =
         notes.index().stream()
-            .filter(level -> notes.isNamed(level) || measures(level) || notes.times().contains(level));
+            .filter(
+                level -> notes.isNamed(level) || measures(level) || notes.times().contains(level));
     return new View(Stream.concat(axis.limit(1), rest.stream()).toList(), null);
   }
 
@@ -94,7 +97,10 @@ final class StoredIndex {
       return null;
     }
     boolean wide = plain.isEmpty(); // Only wide rows are refused for want of a key.
-    if (wide && axisFirst(columns).columns().stream().limit(1).anyMatch(axis -> suitsColumns(columns, axis))) {
+    if (wide
+        && axisFirst(columns).columns().stream()
+            .limit(1)
+            .anyMatch(axis -> suitsColumns(columns, axis))) {
       return null;
     }
     List<String> used = named.get().usedColumns();

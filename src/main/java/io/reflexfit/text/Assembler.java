@@ -103,7 +103,12 @@ public final class Assembler {
    * array as a {@code double[]} or a list.
    */
   public void add(@Nullable Object[] values) {
-    add(typed.holding(values), Arrays.stream(numeric).anyMatch(typed::isArray));
+    typed.holding(values);
+    boolean arrays = false;
+    for (int column : numeric) {
+      arrays |= typed.isArray(column);
+    }
+    add(typed, arrays);
   }
 
   /** Passes on the curves that are still held. */
