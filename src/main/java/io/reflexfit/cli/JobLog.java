@@ -6,9 +6,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Optional;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
-import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.Appender;
 import org.apache.logging.log4j.core.LoggerContext;
@@ -17,7 +14,6 @@ import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.layout.PatternLayout;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import org.slf4j.bridge.SLF4JBridgeHandler;
 
 /**
  * The launcher's log, which keeps Spark's chatter and every trace off the terminal. Its file is
@@ -47,9 +43,8 @@ final class JobLog {
     System.setProperty(PROPERTY, SILENT);
     System.setProperty("slf4j.provider", LateLogging.class.getName());
     System.setProperty("slf4j.internal.verbosity", "warn");
-    Logger engine = Logger.getLogger("");
-    Stream.of(engine.getHandlers()).forEach(engine::removeHandler);
-    engine.addHandler(new Opening());
+    // Setting java.util.logging up now would open every jar, before the job has begun.
+    System.setProperty("java.util.logging.config.class", EngineLog.class.getName());
   }
 
   /** Names the run's folder, which gets the log if it is local. */
@@ -106,14 +101,5 @@ final class JobLog {
     root.addAppender(appender, null, null);
     root.setLevel(Level.INFO);
     context.updateLoggers();
-  }
-
-  /** Takes what the engine logs through the JDK, such as a model's trace. */
-  private static final class Opening extends SLF4JBridgeHandler {
-    @Override
-    public void publish(LogRecord record) {
-      open();
-      super.publish(record);
-    }
   }
 }

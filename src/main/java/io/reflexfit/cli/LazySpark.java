@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A command's Spark, of which no class is loaded until something needs it. */
 final class LazySpark implements AutoCloseable {
-  /** The Python package brings none. */
-  private static final boolean INSTALLED = has("org/apache/spark/SparkContext.class");
 
   private final @Nullable String master;
   private final String output;
@@ -30,18 +28,26 @@ final class LazySpark implements AutoCloseable {
 
   /** Has the process use Spark's Hadoop settings wherever they can differ from Hadoop's own. */
   static void shareHadoopSettings() {
-    boolean matter =
-        System.getProperties().stringPropertyNames().stream().anyMatch(n -> n.startsWith("spark."))
-            || has("org/apache/hadoop/fs/s3a/S3AFileSystem.class")
-            || has("hive-site.xml");
-    if (INSTALLED && matter) {
-      Locations.takeSettingsFrom(OwnSpark::hadoop);
-    }
+    // Looking for a file opens every jar, so it waits until Hadoop's own search would do that.
+    Locations.takeSettingsFrom(
+        () -> isInstalled() && mayDiffer() ? OwnSpark.hadoop() : new Configuration());
+  }
+
+  /** The Python package brings none. */
+  private static boolean isInstalled() {
+    return has("org/apache/spark/SparkContext.class");
+  }
+
+  private static boolean mayDiffer() {
+    return System.getProperties().stringPropertyNames().stream()
+            .anyMatch(n -> n.startsWith("spark."))
+        || has("org/apache/hadoop/fs/s3a/S3AFileSystem.class")
+        || has("hive-site.xml");
   }
 
   /** Refuses what needs Spark, where there is none. */
   static void require(String feature) {
-    if (!INSTALLED) {
+    if (!isInstalled()) {
       throw new InvalidInputException(
           feature
               + " needs Spark, which this installation lacks. Run the same command as"
@@ -56,7 +62,7 @@ final class LazySpark implements AutoCloseable {
     JobLog.belongsTo(Folder.at(output, hadoop));
     boolean free =
         master == null && !JobLog.submitted() && System.getProperty("spark.master") == null;
-    if (!INSTALLED && free) {
+    if (!isInstalled() && free) {
       return new FitJob(output, hadoop, ThreadRunner::new);
     }
     require("A master");

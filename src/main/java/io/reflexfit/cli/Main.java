@@ -40,6 +40,8 @@ public final class Main {
 
   public static void main(String[] args) {
     JobLog.silence();
+    // Or picocli would look through every jar for Groovy.
+    System.setProperty("picocli.disable.closures", "true");
     LazySpark.shareHadoopSettings();
     if (args.length > 0 && List.of("fit", "refit").contains(args[0]) && !JobLog.submitted()) {
       HeadStart.begin();

@@ -7,6 +7,8 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Fits a few curves in each way, so that the launcher can archive the classes that jobs load. */
 @Internal
@@ -19,7 +21,11 @@ public final class Rehearsal {
     Path folder = Path.of(args[0]);
     Files.writeString(
         folder.resolve("wide.csv"),
-        "id,0,1,2,3,4\na,8.1,4,2.1,0.9,0.5\nb,9,3.1,1,0.3,0.1\nc,1,-1,1,-1,1\n");
+        "id,0,1,2,3,4\na,8.1,4,2.1,0.9,0.5\nc,1,-1,1,-1,1\n"
+            // Enough for every chart of the report.
+            + IntStream.range(10, 50)
+                .mapToObj(i -> "b%d,9.%d,3.1,1.%d,0.3,0.1\n".formatted(i, i, i % 3))
+                .collect(Collectors.joining()));
     Files.writeString(folder.resolve("long.csv"), "time,x,y\n2020-01-01T00:00:00Z,1,2\n");
     Path settings =
         Files.writeString(
