@@ -3,18 +3,19 @@ package io.reflexfit.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.models.faraday.Accuracy;
-import io.reflexfit.models.faraday.Simulator;
 import io.reflexfit.models.faraday.Simulator.Sounding;
 import io.reflexfit.run.FinishedRun;
 import io.reflexfit.run.staging.Input;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -34,26 +35,23 @@ final class DemoCommand implements Callable<Integer> {
       description = "A new or empty folder. Default: a new temporary one.")
   private @Nullable String output;
 
+  @Mixin private SimulatedRadarOptions radar = new SimulatedRadarOptions();
+
   @Override
   public Integer call() throws IOException {
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     String folder =
         output != null ? output : Files.createTempDirectory("reflexfit-demo-").toString();
-    Simulator simulator = new Simulator(1, true);
-    SimulatedArchive archive = new SimulatedArchive(simulator, folder);
+    SimulatedArchive archive = new SimulatedArchive(radar.simulator(1), folder);
     out.printf("Simulating %d days of power profiles in %s%n", DAYS, folder);
     out.flush();
-    List<Sounding> truth =
-        IntStream.range(0, DAYS)
-            .parallel()
-            .mapToObj(archive::writeDay)
-            .flatMap(List::stream)
-            .toList();
+    List<Sounding> truth = Collections.synchronizedList(new ArrayList<>());
+    archive.writeDays(DAYS, truth::addAll);
     String run = folder + "/run";
     try (LazySpark spark = new LazySpark(null, run);
         Terminal terminal = new Terminal(out, spec.commandLine().getErr())) {
       terminal.summarise(
-          spark.job().listener(terminal).fit(simulator.radar(), Input.path(archive.archive())),
+          spark.job().listener(terminal).fit(archive.settings(), Input.path(archive.archive())),
           run);
     }
     Accuracy accuracy = new Accuracy(truth);

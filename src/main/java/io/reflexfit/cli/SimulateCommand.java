@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.faraday.Simulator;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -38,14 +38,15 @@ final class SimulateCommand implements Callable<Integer> {
       description = "Chooses the days and the noise. Default: 1.")
   private long seed = 1;
 
+  @Mixin private SimulatedRadarOptions radar = new SimulatedRadarOptions();
+
   @Override
   public Integer call() {
     if (days < 1 || days > MOST_DAYS) {
       throw new InvalidInputException(
           "--days must be from 1 to " + MOST_DAYS + ", not " + days + ".");
     }
-    SimulatedArchive archive = new SimulatedArchive(new Simulator(seed, true), output);
-    IntStream.range(0, days).parallel().forEach(archive::writeDay);
+    new SimulatedArchive(radar.simulator(seed), output).writeDays(days, day -> {});
     requireNonNull(spec)
         .commandLine()
         .getOut()

@@ -6,21 +6,29 @@ import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.faraday.Simulator;
 import io.reflexfit.models.faraday.Simulator.Sounding;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.settings.Settings;
 import io.reflexfit.storage.Locations;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
  * A folder of simulated radar data: {@code radar.conf}, a wide file a day in {@code archive}, and
- * the truth in {@code truth/fits} and {@code truth/profiles}, under the output's column names.
+ * the truth in {@code truth/fits} and {@code truth/profiles}, under the output's column names. Each
+ * channel has files of its own.
  */
 @Internal
 public final class SimulatedArchive {
+  private static final String IONOSONDE = "ionosonde.csv";
+
   private final Simulator simulator;
   private final Path folder;
   private final FileSystem files;
@@ -37,13 +45,42 @@ public final class SimulatedArchive {
             "'" + location + "' is not an empty folder. Give --output a new one.");
       }
       StringBuilder settings = new StringBuilder("# The simulated radar.\n");
-      simulator
-          .radar()
+      settings()
           .flattened()
           .forEach((key, value) -> settings.append(key).append(" = ").append(value).append('\n'));
       write("radar.conf", settings);
     } catch (IOException e) {
       throw new InvalidInputException("Cannot write to '" + location + "': " + e.getMessage(), e);
+    }
+  }
+
+  /** The settings that fit it. */
+  public Settings settings() {
+    return simulator.needsIonosonde()
+        ? simulator.radar().with("calibration.known-file", new Path(folder, IONOSONDE).toString())
+        : simulator.radar();
+  }
+
+  /**
+   * Writes so many days, and any ionosonde's table. Each day also goes to {@code then}, unordered.
+   */
+  public void writeDays(int days, Consumer<List<Sounding>> then) {
+    String ionograms =
+        IntStream.range(0, days)
+            .parallel()
+            .mapToObj(
+                number -> {
+                  List<Sounding> day = writeDay(number);
+                  then.accept(day);
+                  return Simulator.ionograms(day);
+                })
+            .collect(Collectors.joining("", Simulator.IONOGRAM_HEADER, ""));
+    try {
+      if (simulator.needsIonosonde()) {
+        write(IONOSONDE, ionograms);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -57,7 +94,11 @@ public final class SimulatedArchive {
     List<Sounding> day = simulator.day(number);
     String name = day.get(0).observation().id().substring(0, "yyyy-mm-dd".length()) + ".csv";
     try {
-      write("archive/" + name, powers(day));
+      List<Observation> first = day.get(0).observation().channels();
+      for (int c = 0; c < first.size(); c++) {
+        String channel = first.get(c).channel();
+        write("archive/" + (channel.isEmpty() ? "" : channel + "-") + name, powers(day, c));
+      }
       write("truth/fits/" + name, characteristics(day));
       write("truth/profiles/" + name, profiles(day));
     } catch (IOException e) {
@@ -66,9 +107,16 @@ public final class SimulatedArchive {
     return day;
   }
 
-  private static StringBuilder powers(List<Sounding> day) {
-    StringBuilder text = row(new StringBuilder(), "time", day.get(0).observation().x());
-    day.forEach(sounding -> row(text, sounding.observation().id(), sounding.observation().y()));
+  private static StringBuilder powers(List<Sounding> day, int channel) {
+    StringBuilder text = new StringBuilder();
+    for (Sounding sounding : day) {
+      Observation gates = sounding.observation().channels().get(channel);
+      boolean named = !gates.channel().isEmpty();
+      if (text.length() == 0) {
+        row(text, named ? "time,channel" : "time", gates.x());
+      }
+      row(text, named ? gates.id() + "," + gates.channel() : gates.id(), gates.y());
+    }
     return text;
   }
 

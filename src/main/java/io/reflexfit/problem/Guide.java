@@ -54,6 +54,15 @@ public interface Guide {
     return new int[0];
   }
 
+  /**
+   * Why a finished fit is of no use though it may be the true solution, if so. Unlike an objection,
+   * this sends the search to no other valley.
+   */
+  @Internal
+  default Optional<String> unusable(double[] unknowns, Observation observation) {
+    return Optional.empty();
+  }
+
   /** Whether a fit that leaves a result without an error has failed. */
   @Internal
   default boolean needsErrors() {
@@ -107,6 +116,12 @@ public interface Guide {
 
   /** Starts in other valleys that might fit as well as {@code unknowns}, tried before accepting. */
   default List<double[]> rivals(double[] unknowns, Observation observation) {
+    return List.of();
+  }
+
+  /** Rivals that the data can hardly tell from this solution, tried however badly they start. */
+  @Internal
+  default List<double[]> twins(double[] unknowns, Observation observation) {
     return List.of();
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
 import io.reflexfit.joint.Consensus;
+import io.reflexfit.joint.Logbook;
 import io.reflexfit.search.Schema;
 import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
@@ -46,6 +47,7 @@ public final class Report {
       List<Epoch> epochs,
       Map<String, Long> flags,
       List<Consensus.Line> joint,
+      List<Logbook.Entry> instruments,
       List<String> warnings) {
     Report report = new Report(digest, schema, resolved);
     String name = Packer.shortened(title, LONGEST_TEXT);
@@ -62,6 +64,7 @@ public final class Report {
         digest.typical);
     new ResultSections(report.page, digest, report.shown).add();
     report.joint(joint);
+    new InstrumentSection(report.page, instruments).add();
     CauseSection causes = new CauseSection(report.page, digest, figures);
     causes.addStatuses();
     causes.addFlags(flags);

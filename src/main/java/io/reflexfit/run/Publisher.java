@@ -76,6 +76,7 @@ final class Publisher {
             run.epochs.stream().map(EpochLog::epoch).toList(),
             RunSummary.flagsOf(run),
             run.jointLines,
+            run.logbook.measured(run.recipe().current()),
             run.notes());
     output.write(RunFolder.REPORT, html.getBytes(UTF_8));
   }

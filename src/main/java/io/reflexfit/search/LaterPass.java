@@ -130,7 +130,7 @@ final class LaterPass implements Smoothing.Series {
       Inheritance inherited =
           laid == null ? Retuning.inheritance(observation, own) : laid.inheritance(own);
       Fit fit = results.of(observation, own, smoothing.at(index, this), inherited);
-      Optional<String> objection = objection(fit);
+      Optional<String> objection = objection(fit, own);
       if (objection.isPresent()) {
         fit = results.of(observation, own.refused(objection.get()), Optional.empty(), inherited);
       }
@@ -141,14 +141,19 @@ final class LaterPass implements Smoothing.Series {
   }
 
   /** Why a row that fits is not ok all the same. */
-  private Optional<String> objection(Fit fit) {
+  private Optional<String> objection(Fit fit, Settled own) {
     if (fit.status() != Status.OK && fit.status() != Status.AMBIGUOUS) {
       return Optional.empty();
     }
-    Optional<String> ofTuning =
-        fit.observation().tuning().map(Tuning::objection).filter(text -> !text.isEmpty());
-    if (ofTuning.isPresent() || !setup.guide().needsErrors()) {
-      return ofTuning;
+    double[] unknowns = own.objective().whole(own.solution().point());
+    Optional<String> given =
+        fit.observation()
+            .tuning()
+            .map(Tuning::objection)
+            .filter(text -> !text.isEmpty())
+            .or(() -> setup.guide().unusable(unknowns, own.subject().observation()));
+    if (given.isPresent() || !setup.guide().needsErrors()) {
+      return given;
     }
     // The results come first in a row, each before its error.
     double[] numbers = fit.numbers();

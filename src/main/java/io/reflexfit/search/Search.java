@@ -35,6 +35,8 @@ final class Search implements Attempts {
   /** A start this many times worse than a good fit may lie outside the right valley. */
   private static final double FAR_START = 4;
 
+  private static final int MOST_TWIN_ROUNDS = 2;
+
   private final Toolkit tools;
   private final Setup setup;
   private final Descent descent;
@@ -288,6 +290,19 @@ final class Search implements Attempts {
           // It came back to the same valley, which the earlier start found.
           best = best().from(before.start());
         }
+      }
+    }
+    tryTwins();
+  }
+
+  /** A twin that wins has twins of its own. */
+  private void tryTwins() {
+    Attempt tried = null;
+    for (int round = 0; round < MOST_TWIN_ROUNDS && !best().equals(tried); round++) {
+      tried = best();
+      for (double[] twin : setup.guide().twins(tried.unknowns(), subject.observation())) {
+        effort.started();
+        resume(new Start(twin, Start.RIVAL));
       }
     }
   }

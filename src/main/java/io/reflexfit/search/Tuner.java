@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -29,6 +30,12 @@ final class Tuner {
   private static final int FITS_TO_STAND = 32;
 
   private static final double CLEAR_SIGMAS = 3;
+
+  /**
+   * Once one constant has moved, another that is held back wrongly would pass its error on to it.
+   */
+  private static final double LIKELY_SIGMAS = 1.5;
+
   private static final double SETTLED_SIGMAS = 0.5;
   private static final int MOST_ROUNDS = 12;
 
@@ -83,10 +90,11 @@ final class Tuner {
     }
     boolean[] free = new boolean[stated.length];
     Arrays.fill(free, true);
-    double[] measured = step(free, true);
-    if (!Arrays.equals(values, start) || anyDiffers(measured, start)) {
-      measured = settle(measured, free, true);
-    }
+    double[] first = step(free, true);
+    double[] measured =
+        Arrays.equals(values, start) && !anyDiffers(first, start)
+            ? first
+            : settle(first, free, true);
     if (!sample.isExplained()) {
       // What is wrong is none of the constants.
       return Optional.empty();
@@ -98,8 +106,11 @@ final class Tuner {
       return earlier;
     }
     double[] basis = stated.clone();
+    boolean reshaped = isReshaped(a -> differs(measured, stated, a));
     for (int a = 0; a < basis.length; a++) {
-      free[a] = differs(measured, stated, a);
+      double sigmas =
+          reshaped && constants.get(a).shape().isPresent() ? LIKELY_SIGMAS : CLEAR_SIGMAS;
+      free[a] = Math.abs(measured[a] - stated[a]) > sigmas * errors[a];
       // What this sample cannot tell stays as it was found before.
       basis[a] = free[a] ? measured[a] : Double.isNaN(errors[a]) ? start[a] : stated[a];
     }
@@ -201,6 +212,12 @@ final class Tuner {
     return Math.abs(measured[a] - from[a]) > CLEAR_SIGMAS * errors[a];
   }
 
+  /** Whether any of the constants that a descent finds has moved. */
+  private boolean isReshaped(IntPredicate moved) {
+    return IntStream.range(0, stated.length)
+        .anyMatch(a -> constants.get(a).shape().isPresent() && moved.test(a));
+  }
+
   private boolean anyDiffers(double[] measured, double[] from) {
     return IntStream.range(0, from.length).anyMatch(a -> differs(measured, from, a));
   }
@@ -208,6 +225,7 @@ final class Tuner {
   private Finding finding(double[] basis, double[] measured, Optional<Finding> earlier) {
     double[] used = basis.clone();
     double[] doubts = new double[used.length];
+    boolean reshaped = isReshaped(a -> basis[a] != stated[a]);
     List<Finding.Line> lines = new ArrayList<>();
     for (int a = 0; a < used.length; a++) {
       Constant constant = constants.get(a);
@@ -215,7 +233,8 @@ final class Tuner {
         errors[a] = earlier.get().tuning().errors()[a];
       }
       used[a] = constant.held() ? stated[a] : basis[a];
-      if (basis[a] != stated[a] && !constant.ofNoise() && Double.isFinite(errors[a])) {
+      boolean moved = basis[a] != stated[a];
+      if (Double.isFinite(errors[a]) && !constant.ofNoise() && (moved || reshaped)) {
         doubts[a] = constant.held() ? basis[a] - stated[a] : errors[a];
       }
       if (Double.isFinite(errors[a])) {

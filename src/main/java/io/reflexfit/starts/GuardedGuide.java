@@ -48,6 +48,11 @@ record GuardedGuide(Guide guide, int size) implements Guide {
   }
 
   @Override
+  public Optional<String> unusable(double[] unknowns, Observation observation) {
+    return ModelFailure.call("Guide.unusable", () -> guide.unusable(unknowns, observation));
+  }
+
+  @Override
   public boolean needsErrors() {
     return ModelFailure.call("Guide.needsErrors", guide::needsErrors);
   }
@@ -85,6 +90,11 @@ record GuardedGuide(Guide guide, int size) implements Guide {
   @Override
   public List<double[]> rivals(double[] unknowns, Observation observation) {
     return vectors("Guide.rivals", () -> guide.rivals(unknowns, observation));
+  }
+
+  @Override
+  public List<double[]> twins(double[] unknowns, Observation observation) {
+    return vectors("Guide.twins", () -> guide.twins(unknowns, observation));
   }
 
   @Override

@@ -298,7 +298,28 @@
     };
   }
 
-  const kinds = { period, histogram, fit, pair, profile, epochs };
+  function traces({ xLabel, yLabel, time, series }) {
+    const ends = series.flatMap(({ values, errors }) =>
+      values.flatMap((v, i) => (v === null ? [] : [v - 1.5 * errors[i], v + 1.5 * errors[i]])));
+    const [low, high] = [Math.min(...ends), Math.max(...ends)];
+    // Values as small as gamma's would be rounded to 0 on the axis.
+    const unit = Math.abs(high) < 1e-6 && high > 0 ? 10 ** Math.floor(Math.log10(high)) : 1;
+    const scaled = (values) => values.map((v) => (v === null ? null : v / unit));
+    const day = (millis) => iso(millis).slice(0, 16).replace("T", "\n");
+    return {
+      color: CATEGORIES,
+      legend: { show: series.length > 1, top: 0, itemHeight: 8, itemWidth: 14 },
+      grid: { left: 66, right: 34, top: series.length > 1 ? 28 : 12, bottom: time ? 58 : 44 },
+      xAxis: axis(xLabel, time ? 40 : 26, time ? { min: "dataMin", max: "dataMax", splitNumber: 2, axisLabel: { formatter: day } } : {}),
+      yAxis: axis(unit === 1 ? yLabel : `${yLabel} / ${figure(unit)}`, 50, between(low / unit, high / unit)),
+      series: series.flatMap(({ name, x, values, errors }, s) => [
+        band(x, scaled(values), scaled(errors)),
+        line(scaled(values).map((v, i) => [x[i], v]), CATEGORIES[s], { name, showSymbol: time, symbolSize: 4 }),
+      ]),
+    };
+  }
+
+  const kinds = { traces, period, histogram, fit, pair, profile, epochs };
   document.querySelectorAll(".chart").forEach((element, i) => {
     try {
       const { onZoom, ...option } = kinds[charts[i].kind](charts[i], element);

@@ -47,6 +47,7 @@ class CurveReportTest {
             List.of(),
             flags,
             List.of(),
+            List.of(),
             List.of());
     return html.substring(0, html.indexOf("</main>")).replace('\u00a0', ' ');
   }

@@ -30,6 +30,7 @@ class ExtremeValuesTest {
             List.of(),
             Map.of(),
             List.of(),
+            List.of(),
             List.of());
     String shown = html.substring(html.indexOf("<main>"), html.indexOf("</script>"));
     assertThat(shown).contains("Worst fits").doesNotContainPattern("[ >:,\\[](NaN|-?Infinity)");

@@ -55,6 +55,7 @@ class ReportTest {
             epochs(3, MARKUP),
             Map.of("at_bound:" + MARKUP, 2L),
             List.of(),
+            List.of(),
             List.of(MARKUP));
     Path page = Files.writeString(folder.resolve("report.html"), html);
     Path screenshot = folder.resolve("page.png");
@@ -103,6 +104,7 @@ class ReportTest {
             epochs(50_000, "neighbour"),
             Map.of("flat", 90L),
             List.of(),
+            List.of(),
             Collections.nCopies(100_000, longText));
     assertThat(html.getBytes(UTF_8).length).isLessThan(4_000_000);
     String markup = html.substring(0, html.indexOf("<script"));
@@ -129,11 +131,20 @@ class ReportTest {
                 List.of(),
                 Map.of(),
                 List.of(),
+                List.of(),
                 List.of()))
         .contains("2 observations · 0 ok (0%)", "Cut off.");
     assertThat(
             Report.html(
-                "run", Digest.empty(), RADAR, SETTINGS, List.of(), Map.of(), List.of(), List.of()))
+                "run",
+                Digest.empty(),
+                RADAR,
+                SETTINGS,
+                List.of(),
+                Map.of(),
+                List.of(),
+                List.of(),
+                List.of()))
         .contains("0 observations");
   }
 

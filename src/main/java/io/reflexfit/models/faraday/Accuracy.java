@@ -27,7 +27,9 @@ public final class Accuracy {
       double nePct,
       double teTiPct,
       double neWithinSigma,
-      double neWithinTwoSigma) {
+      double neWithinTwoSigma,
+      double fof2Sigmas,
+      double tecSigmas) {
     /** In the right valley: less than a fringe off. */
     boolean right() {
       return fof2Pct < 15 && tecTecu < 2.5;
@@ -73,7 +75,9 @@ public final class Accuracy {
             100 * Math.sqrt(neSquares / count),
             100 * Math.sqrt(ratioSquares / count),
             withinOne / count,
-            withinTwo / count));
+            withinTwo / count,
+            Math.abs(fit.value("fof2_mhz") - sounding.fof2Mhz()) / fit.error("fof2_mhz"),
+            Math.abs(fit.value("tec_tecu") - sounding.tecTecu()) / fit.error("tec_tecu")));
   }
 
   public double median(ToDoubleFunction<Errors> error) {

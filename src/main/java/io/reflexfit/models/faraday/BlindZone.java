@@ -15,12 +15,24 @@ final class BlindZone {
   /** A bottomside is at most as dense, throughout, as this share of what lies just above it. */
   private static final double FULLEST = 0.85;
 
-  /** And it falls by e in no less than this. */
+  /**
+   * Under a dense layer, it is at most the densest E region, and a wedge that begins above that.
+   */
+  private static final double E_REGION_M3 = 2.2e11;
+
+  private static final double WEDGE_FROM_KM = 150;
+  private static final double WEDGE_SHARE = 0.55;
+
+  /** It falls by e in no less than this. */
   private static final double STEEPEST_KM = 14;
+
+  /** What a fit may be off by in the rotation, where it has put a fringe too many. */
+  private static final double SLACK_RADIANS = 0.4;
 
   /** An E layer may exceed the valley above it, by what turns the wave about this far. */
   private static final double E_LAYER_RADIANS = 1.5;
 
+  private static final double REACH_KM = 40;
   private static final int REFINEMENTS = 6;
 
   private final Ionosphere ionosphere;
@@ -49,24 +61,26 @@ final class BlindZone {
   /** Whether the zone holds a fringe more than a bottomside can. */
   boolean isOverfull(double[] unknowns) {
     return topKm > FOOT_KM
-        && rotation(unknowns) > Math.max(Math.PI, E_LAYER_RADIANS + most(unknowns) / FULLEST);
+        && rotation(unknowns)
+            > Math.max(Math.PI, E_LAYER_RADIANS + radiansPerKm(unknowns) * (topKm - FOOT_KM));
   }
 
   /**
    * The same visible profile, over a fringe more and a fringe less, where a bottomside could be.
    */
-  List<double[]> rivals(double[] unknowns) {
-    List<double[]> rivals = new ArrayList<>();
+  List<double[]> twins(double[] unknowns) {
+    List<double[]> twins = new ArrayList<>();
     if (topKm > FOOT_KM) {
       double rotation = rotation(unknowns);
       if (rotation + Math.PI < most(unknowns)) {
-        rivals.add(turning(unknowns, rotation + Math.PI));
+        twins.add(turning(unknowns, rotation + Math.PI));
       }
-      if (rotation - Math.PI > STEEPEST_KM * radiansPerKm(unknowns)) {
-        rivals.add(turning(unknowns, rotation - Math.PI));
+      double least = STEEPEST_KM * radiansPerKm(unknowns);
+      if (rotation - Math.PI > least - SLACK_RADIANS) {
+        twins.add(turning(unknowns, Math.max(least / 2, rotation - Math.PI)));
       }
     }
-    return rivals;
+    return twins;
   }
 
   private double rotation(double[] unknowns) {
@@ -78,18 +92,23 @@ final class BlindZone {
   }
 
   private double most(double[] unknowns) {
-    return FULLEST * radiansPerKm(unknowns) * (topKm - FOOT_KM);
+    double atTop = radiansPerKm(unknowns);
+    return Math.min(
+        FULLEST * atTop * (topKm - FOOT_KM),
+        E_REGION_M3 * echo.radiansPerM3Km() * (topKm - FOOT_KM)
+            + WEDGE_SHARE * atTop * Math.max(0, topKm - WEDGE_FROM_KM));
   }
 
   /** Scales the density by a factor that sets in gradually below the zone's top. */
   private double[] turning(double[] unknowns, double wanted) {
     double[] heights = ionosphere.neHeights();
     double[] turned = unknowns.clone();
+    // The splines carry the change a little way up, so the rotation is matched above that.
+    double above = echo.angleAt(unknowns, topKm + REACH_KM) - rotation(unknowns);
     for (int round = 0; round < REFINEMENTS; round++) {
-      double before = rotation(turned);
-      double[] probe = tilted(turned, heights, 0.01);
-      double slope = StrictMath.log(rotation(probe) / before) / 0.01;
-      double step = StrictMath.log(wanted / before) / slope;
+      double before = echo.angleAt(turned, topKm + REACH_KM) - above;
+      double probed = echo.angleAt(tilted(turned, heights, 0.01), topKm + REACH_KM) - above;
+      double step = 0.01 * StrictMath.log(wanted / before) / StrictMath.log(probed / before);
       turned = tilted(turned, heights, Double.isFinite(step) ? Math.max(-2, Math.min(2, step)) : 0);
     }
     return turned;

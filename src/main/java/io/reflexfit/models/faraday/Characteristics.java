@@ -65,7 +65,7 @@ final class Characteristics {
   /** Whether the highest density is a true peak, and lies below {@code topKm}. */
   boolean peaksBelow(double[] unknowns, double topKm) {
     double height = peakKm(unknowns);
-    return height > LOWEST_PEAK_KM
+    return height > LOWEST_PEAK_KM + 2 * STEP_KM
         && height < Math.min(topKm, TOP_KM - 2 * STEP_KM)
         && rows(2, height).dot(0, unknowns) < 0;
   }

@@ -46,6 +46,14 @@ final class FaradayGuide implements Guide {
 
   private static final double MUTATION_LN_NE = 0.04;
 
+  private static final double ABOVE_ANY_PEAK_KM = 800;
+
+  /** The gates must go on this far above a peak to show that it is one. */
+  private static final double PEAK_MARGIN_KM = 20;
+
+  private static final String NO_PEAK =
+      "the highest density is at the edge of the range, so there is no F2 peak";
+
   private final FaradayModel model;
   private final Ionosphere ionosphere;
   private final Characteristics characteristics;
@@ -315,16 +323,35 @@ final class FaradayGuide implements Guide {
     if (published) {
       return Optional.empty();
     }
-    double topKm = 0;
-    for (Observation gates : channels) {
-      topKm = Math.max(topKm, model.radar(gates).beam().gateHeightKm(gates.x()[gates.size() - 1]));
-    }
-    if (!characteristics.peaksBelow(unknowns, topKm)) {
-      return Optional.of("the highest density is at the edge of the range, so there is no F2 peak");
+    // Where the gates end lower, the true profile may well have no peak.
+    if (topKm(channels) > ABOVE_ANY_PEAK_KM
+        && !characteristics.peaksBelow(unknowns, Characteristics.TOP_KM)) {
+      return Optional.of(NO_PEAK);
     }
     return blindZone(channels).isOverfull(unknowns)
         ? Optional.of("it fits only with a dense layer below the first clear gate")
         : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> unusable(double[] unknowns, Observation observation) {
+    return published
+            || characteristics.peaksBelow(unknowns, topKm(observation.channels()) - PEAK_MARGIN_KM)
+        ? Optional.empty()
+        : Optional.of(NO_PEAK);
+  }
+
+  /** The height of the last gate that has a power. */
+  private double topKm(List<Observation> channels) {
+    double topKm = 0;
+    for (Observation gates : channels) {
+      int last = gates.size() - 1;
+      while (last > 0 && Double.isNaN(gates.y()[last])) {
+        last--;
+      }
+      topKm = Math.max(topKm, model.radar(gates).beam().gateHeightKm(gates.x()[last]));
+    }
+    return topKm;
   }
 
   /** That of the channel which sees lowest. */
@@ -364,14 +391,13 @@ final class FaradayGuide implements Guide {
   }
 
   @Override
-  public List<double[]> rivals(double[] unknowns, Observation observation) {
-    List<double[]> rivals = new ArrayList<>(fadedRivals(unknowns, observation));
-    rivals.addAll(blindZone(observation.channels()).rivals(unknowns));
-    return rivals;
+  public List<double[]> twins(double[] unknowns, Observation observation) {
+    return published ? List.of() : blindZone(observation.channels()).twins(unknowns);
   }
 
   /** At a fringe or fewer, fading can pass for a thin topside, and density can trade with gain. */
-  private List<double[]> fadedRivals(double[] unknowns, Observation observation) {
+  @Override
+  public List<double[]> rivals(double[] unknowns, Observation observation) {
     Fringes fringes = new Fringes(ionosphere, model.forward(sharpest(observation)), unknowns);
     if (fringes.count() > CALIBRATING_FRINGES) {
       return calibrates(unknowns, observation)

@@ -12,10 +12,10 @@ final class Gates {
   private static final double LEAST_SPAN_KM = 150;
 
   /** Clutter follows the terrain and the weather, and strays from its mean by about this share. */
-  private static final double CLUTTER_SCATTER = 0.35;
+  private static final double CLUTTER_SCATTER = 0.5;
 
   /** It does so alike over about this distance. */
-  private static final double CLUTTER_PATCH_KM = 7;
+  private static final double CLUTTER_PATCH_KM = 15;
 
   /** Clutter this many times the sky leaves nothing to learn of the echo beneath it. */
   private static final double SWAMPING = 3;

@@ -26,7 +26,7 @@ final class HeightPriors {
         .compressed();
   }
 
-  private static Penalty density(Unknowns unknowns) {
+  static Penalty density(Unknowns unknowns) {
     // ln Ne bends down below the peak, and up above it, where the scale height grows.
     DoubleUnaryOperator usualCurvature =
         byHeight(170, 0, 230, -3e-5, 300, 0, 400, 0, 480, 1.3e-5, 700, 6.5e-6, 1090, 0);

@@ -1,6 +1,7 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.Internal;
+import io.reflexfit.models.faraday.TrueChannel.Design;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Settings;
@@ -9,24 +10,53 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
 
-/**
- * Power profiles, and the truth behind them, for the radar of {@code conf/faraday.conf}. It sums on
- * a grid six times finer than the fit's, and shares no code with it.
- */
+/** Power profiles, and the truth behind them, for a radar that is ideal or has given faults. */
 @Internal
 public final class Simulator {
   public static final int PROFILES_A_DAY = 960;
+  public static final String IONOGRAM_HEADER = "time,fof2_mhz,fof2_mhz_err\n";
 
   private static final Instant FIRST_DAY = Instant.parse("2015-03-01T00:00:00Z");
-  private static final double STEP_KM = 0.25;
-  private static final double BOTTOM_KM = 80;
-  private static final int CELLS = 4120;
-  private static final double PULSE_US = 100;
-  private static final int PULSES = 2200;
-  private static final double GAMMA = 1e-16;
   private static final double SKY_COUNTS = 1000;
+  private static final double SPORADIC_KM = 108;
+  private static final double SPORADIC_DEVIATION_KM = 0.8;
+
+  /** The radars that can be simulated. */
+  @Internal
+  public enum Kind {
+    /** That of {@code conf/faraday.conf}. */
+    USUAL("", new Design("", 100, false, 154, 1.5, 1, 0)),
+    /** A longer pulse, half the signal, and clutter. */
+    HARD("", new Design("", 200, false, 154, 1.5, 0.5, 150)),
+    /** Many faults at once. */
+    WORN(
+        "pulse-factor = 1.03, fading-depth = 0.85, filter-us = 4.2, echo-correlation = true, noise-slope = 0.03, sporadic-e-mhz = 3",
+        new Design("", 200, false, 154, 1.5, 1, 160)),
+    /** A weak coded pulse for the fringes, and a strong long one for the topside. */
+    IRKUTSK(
+        "",
+        new Design("long", 700, false, 159.5, 1.2, 2, 250),
+        new Design("short", 200, true, 155.8, 0.6, 0.25, 150));
+
+    private final String faults;
+
+    @SuppressWarnings("ImmutableEnumChecker") // The list is a copy that cannot change.
+    private final List<Design> designs;
+
+    Kind(String faults, Design... designs) {
+      this.faults = faults;
+      this.designs = List.of(designs);
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
 
   /** One profile. {@code neM3} and {@code teTi} are at {@link #heightsKm}. */
   @Internal
@@ -41,22 +71,70 @@ public final class Simulator {
 
   private final long seed;
   private final boolean dipole;
-  private final double[] gatesKm = Axis.evenlySpaced(100, 1073.5, 650);
+  private final Settings faults;
+  private final List<TrueChannel> channels;
 
-  /** With a dipole field, or with the constant one that the paper assumes. */
+  /** The ideal radar, with a dipole field, or with the constant one that the paper assumes. */
   public Simulator(long seed, boolean dipole) {
-    this.seed = seed;
-    this.dipole = dipole;
+    this(seed, dipole, Kind.USUAL, Settings.empty());
   }
 
-  /** The settings that describe the simulated radar. */
+  /** {@code faults} has keys of {@code faults.conf}. */
+  public Simulator(long seed, Kind kind, Settings faults) {
+    this(seed, true, kind, faults);
+  }
+
+  private Simulator(long seed, boolean dipole, Kind kind, Settings given) {
+    this.seed = seed;
+    this.dipole = dipole;
+    Settings none = Settings.resource(Simulator.class, "faults.conf");
+    given.requireKnownTo(none);
+    faults = given.over(Settings.parse(kind.faults)).over(none);
+    channels = kind.designs.stream().map(design -> new TrueChannel(design, faults)).toList();
+    // A bad value is refused now, before anything is written.
+    radar();
+    day(0, PROFILES_A_DAY);
+  }
+
+  /** The settings that the simulated radar's operator would give. */
   public Settings radar() {
-    return Settings.empty()
-        .with("model", "faraday")
-        .with("faraday.pulse-us", PULSE_US)
-        .with("faraday.pulses-averaged", PULSES)
-        .with("faraday.gamma", GAMMA)
-        .with("faraday.field", dipole ? "dipole" : "constant");
+    Settings radar =
+        Settings.empty()
+            .with("model", "faraday")
+            .with("faraday.pulses-averaged", TrueChannel.PULSES)
+            .with("faraday.gamma", TrueChannel.GAMMA)
+            .with("faraday.field", dipole ? "dipole" : "constant");
+    for (TrueChannel channel : channels) {
+      String block =
+          channel.name().isEmpty() ? "faraday." : "faraday.channels." + channel.name() + ".";
+      for (Map.Entry<String, Object> key : channel.told().entrySet()) {
+        radar = radar.with(block + key.getKey(), key.getValue());
+      }
+    }
+    return channels.size() == 1
+        ? radar
+        : radar
+            .with("input.channel", "channel")
+            .with("faraday.frequency-mhz", TrueChannel.GAMMA_MHZ);
+  }
+
+  /** Whether the radar cannot be right without one. */
+  public boolean needsIonosonde() {
+    return faults.number("gamma-factor") != 1;
+  }
+
+  /** An ionosonde's rows for some profiles: foF2 to 1%, every 45 minutes. */
+  public static String ionograms(List<Sounding> soundings) {
+    StringBuilder rows = new StringBuilder();
+    for (Sounding sounding : soundings) {
+      Instant time = sounding.observation().time().orElseThrow();
+      if (time.getEpochSecond() % 2700 == 0) {
+        double noise = new SplittableRandom(time.getEpochSecond()).nextGaussian();
+        double mhz = sounding.fof2Mhz() * (1 + 0.01 * noise);
+        rows.append(String.format(Locale.ROOT, "%s,%.3f,%.3f\n", time, mhz, 0.01 * mhz));
+      }
+    }
+    return rows.toString();
   }
 
   public static double[] heightsKm() {
@@ -86,45 +164,37 @@ public final class Simulator {
 
   private Sounding sounding(
       Instant time, ModelDay.Moment moment, double gain, double sky, SplittableRandom random) {
-    double[] echoBelow = new double[CELLS + 1];
-    double rotation = 0;
+    double ofSporadic =
+        faults.number("sporadic-e-mhz", 0, 15)
+            / Characteristics.MHZ_PER_ROOT_M3
+            * Math.sin(Math.PI * (double) time.getEpochSecond() / 21_600);
+    double[] ne = new double[TrueChannel.CELLS];
+    double[] teTi = new double[TrueChannel.CELLS];
     double content = 0;
     double peak = 0;
     double peakKm = 0;
-    for (int cell = 0; cell < CELLS; cell++) {
-      double height = BOTTOM_KM + (cell + 0.5) * STEP_KM;
-      double ne = moment.neM3(height);
-      double field = dipole ? (Beam.EARTH_KM + 300) / (Beam.EARTH_KM + height) : 1;
-      double turn = GAMMA * field * field * field * ne * STEP_KM * 1e3;
-      double fading = Math.cos(rotation + turn / 2);
-      rotation += turn;
-      echoBelow[cell + 1] =
-          echoBelow[cell]
-              + ne
-                  / 1e12
-                  * (300 / height)
-                  * (300 / height)
-                  * 2
-                  / (1 + moment.teTi(height))
-                  * fading
-                  * fading;
-      content += height > 100 && height < 1000 ? ne * STEP_KM * Characteristics.TECU_PER_M3_KM : 0;
-      if (height > Characteristics.LOWEST_PEAK_KM && ne > peak) {
-        peak = ne;
+    for (int cell = 0; cell < ne.length; cell++) {
+      double height = TrueChannel.BOTTOM_KM + (cell + 0.5) * TrueChannel.STEP_KM;
+      double z = (height - SPORADIC_KM) / SPORADIC_DEVIATION_KM;
+      ne[cell] = moment.neM3(height) + (z < 8 ? ofSporadic * ofSporadic * Math.exp(-z * z / 2) : 0);
+      teTi[cell] = moment.teTi(height);
+      content +=
+          height > 100 && height < 1000
+              ? ne[cell] * TrueChannel.STEP_KM * Characteristics.TECU_PER_M3_KM
+              : 0;
+      if (height > Characteristics.LOWEST_PEAK_KM && ne[cell] > peak) {
+        peak = ne[cell];
         peakKm = height;
       }
     }
-    int halfPulse = (int) Math.round(PULSE_US * Pulse.KM_PER_US / 2 / STEP_KM);
-    double[] power = new double[gatesKm.length];
-    for (int gate = 0; gate < power.length; gate++) {
-      int edge = (int) Math.round((gatesKm[gate] - BOTTOM_KM) / STEP_KM);
-      double mean =
-          gain * (echoBelow[edge + halfPulse] - echoBelow[edge - halfPulse]) / (2 * halfPulse)
-              + sky;
-      power[gate] = Math.rint(10 * mean * (1 + random.nextGaussian() / Math.sqrt(PULSES))) / 10;
+    List<Observation> curves = new ArrayList<>();
+    for (TrueChannel channel : channels) {
+      double[] power = channel.power(ne, teTi, dipole, gain, sky, random);
+      Observation curve = Observation.of(time.toString(), channel.gatesKm(), power).withTime(time);
+      curves.add(channels.size() == 1 ? curve : curve.withChannel(channel.name()));
     }
     return new Sounding(
-        Observation.of(time.toString(), gatesKm, power).withTime(time),
+        curves.size() == 1 ? curves.get(0) : Observation.ofChannels(curves),
         Characteristics.MHZ_PER_ROOT_M3 * Math.sqrt(peak),
         peak,
         peakKm,

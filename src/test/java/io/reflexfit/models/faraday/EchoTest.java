@@ -31,14 +31,16 @@ class EchoTest {
       Ionosphere.of(SETTINGS.section("faraday"), false, false);
 
   private static Echo echo(Pulse pulse, boolean dipole, EchoLanes steps) {
-    return new Echo(
-        Geometry.of(
-            IONOSPHERE,
-            new Beam(pulse, false, 0, 1e-16, dipole, 300, 1, 0, 0),
-            0,
-            TestRadar.GATES,
-            1.5),
-        steps);
+    return echo(new Beam(pulse, false, 0, 1e-16, dipole, 300, 1, 0, 0), steps);
+  }
+
+  /** With a fading that does not reach zero, and both offsets. */
+  private static Echo imperfect(Pulse pulse, EchoLanes steps) {
+    return echo(new Beam(pulse, false, 0, 1e-16, true, 300, 0.7, 25, 3), steps);
+  }
+
+  private static Echo echo(Beam beam, EchoLanes steps) {
+    return new Echo(Geometry.of(IONOSPHERE, beam, 0, TestRadar.GATES, 1.5), steps);
   }
 
   private static double[] predict(Echo echo, double[] unknowns) {
@@ -72,6 +74,21 @@ class EchoTest {
     }
   }
 
+  @Test
+  void depthAndOffsetsShiftAndFlattenTheSlabsFringes() {
+    Beam beam = new Beam(Pulse.rectangular(100), false, 0, 1e-16, false, 300, 0.7, 25, 3);
+    double[] power =
+        predict(echo(beam, EchoLanes.FASTEST), IONOSPHERE.following(h -> 2e11, h -> 3));
+    double smear = Math.sin(0.02 * 14.99) / (0.02 * 14.99);
+    for (int gate = 100; gate < power.length; gate++) {
+      double range = TestRadar.GATES[gate] + 3;
+      double crest = 0.1 * Math.pow(300 / range, 2);
+      double angle = 0.02 * (range - 85) + Math.toRadians(25);
+      assertThat(power[gate])
+          .isCloseTo(crest * (1 + 0.7 * smear * Math.cos(2 * angle)) / 2, within(0.005 * crest));
+    }
+  }
+
   @Property(tries = 3, seed = "1")
   void lanesMatchTheirScalarTwinAndTheSingleEvaluation(@ForAll long seed) {
     Pulse ramp = Pulse.measured("ramp", "time_us,power\n0,0\n30,1\n60,2\n100,0\n".getBytes(UTF_8));
@@ -84,10 +101,10 @@ class EchoTest {
     }
     double[] weights = new SplittableRandom(seed).doubles(TestRadar.GATES.length).toArray();
     Dense[] out = {new Dense(weights.length, 20), new Dense(weights.length, 20)};
-    echo(ramp, true, new VectorEcho()).predict(unknowns, weights, weights, out[0]);
-    echo(ramp, true, new ScalarEcho()).predict(unknowns, weights, weights, out[1]);
+    imperfect(ramp, new VectorEcho()).predict(unknowns, weights, weights, out[0]);
+    imperfect(ramp, new ScalarEcho()).predict(unknowns, weights, weights, out[1]);
     assertThat(Matrices.rows(out[0])).isDeepEqualTo(Matrices.rows(out[1]));
-    double[] single = predict(echo(ramp, true, new ScalarEcho()), someLayer(seed + 17));
+    double[] single = predict(imperfect(ramp, new ScalarEcho()), someLayer(seed + 17));
     for (int gate = 0; gate < single.length; gate++) {
       assertThat(out[0].get(gate, 17)).isCloseTo(weights[gate] * (single[gate] - 1), within(1e-11));
     }
@@ -100,7 +117,7 @@ class EchoTest {
     String ramp = "time_us,power\n0,0\n2,1\n" + lengthUs + ",2\n";
     Pulse pulse =
         seed % 2 == 0 ? Pulse.rectangular(lengthUs) : Pulse.measured("ramp", ramp.getBytes(UTF_8));
-    Echo echo = echo(pulse, true, EchoLanes.FASTEST);
+    Echo echo = imperfect(pulse, EchoLanes.FASTEST);
     double[] corner = someLayer(seed);
     SplittableRandom random = new SplittableRandom(seed);
     double[] steps = random.doubles(corner.length, 0.1, 0.5).toArray();
@@ -120,7 +137,7 @@ class EchoTest {
 
   @Test
   void jacobianMatchesCentralDifferences() {
-    Echo echo = echo(Pulse.rectangular(100), true, EchoLanes.FASTEST);
+    Echo echo = imperfect(Pulse.rectangular(100), EchoLanes.FASTEST);
     double[] unknowns = someLayer(1);
     double[][] columns = new double[unknowns.length][TestRadar.GATES.length];
     echo.jacobian(unknowns, columns);
