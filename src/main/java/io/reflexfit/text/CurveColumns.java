@@ -28,7 +28,10 @@ final class CurveColumns {
   /** Clauses that say what was guessed. */
   final List<String> guesses = new ArrayList<>();
 
-  private final InputFormat format;
+  /** The column with the clock times of x's dates, or -1. */
+ int clock = -1;
+
+ private final InputFormat format;
   private final String source;
   private final List<String> header;
   private final List<Line> rows;
@@ -112,7 +115,7 @@ final class CurveColumns {
 
   /** Every other column repeats the first, or is headed as it is, or alone has a heading. */
   private boolean arePairs() {
-    if (free.size() < 4 || free.size() % 2 != 0) {
+    if (free.size() < 4 || free.size() % 2 != 0 || cells(free.get(1)).anyMatch(TimeColumns::isTime)) {
       return false;
     }
     List<Integer> xs = everyOther(0);
@@ -141,7 +144,8 @@ final class CurveColumns {
   }
 
   private void addColumns() {
-    int x = free.get(0);
+ int x = free.get(0);
+ leaveOutTimes(x);
     if (format.isAuto()
         && !header.get(x).isEmpty()
         && free.stream().skip(1).map(header::get).anyMatch(header.get(x)::equals)) {
@@ -163,6 +167,24 @@ final class CurveColumns {
       guesses.add(
           "columns such as %s are read as the sigma of the one before. If not, set input.sigma = []"
               .formatted(Cells.quoted(header.get(free.get(2)))));
+    }
+  }
+
+  /** Times are no measurements. Those just after a column of dates complete them. */
+  private void leaveOutTimes(int x) {
+    for (int column : List.copyOf(free.subList(1, free.size()))) {
+      if (!rows.isEmpty() && cells(column).allMatch(TimeColumns::isTime)) {
+        free.remove((Integer) column);
+        boolean completes =
+            column == x + 1
+                && XValues.kindOf(rows.get(0).cell(column)) == XValues.Kind.ELAPSED
+                && XValues.kindOf(rows.get(0).cell(x)) == XValues.Kind.DATE;
+        if (completes) {
+          clock = column;
+        } else {
+          guesses.add(Cells.quoted(header.get(column)) + " is left out, because it holds times");
+        }
+      }
     }
   }
 

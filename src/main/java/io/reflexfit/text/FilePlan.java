@@ -184,7 +184,7 @@ final class FilePlan {
 
   private void seeTime(IntFunction<String> cells) {
     if (spelling.kind == XValues.Kind.DATE) {
-      dates.see(cells.apply(roles.xColumn()), "");
+      dates.see(roles.xText(cells, roles.xColumn()), "");
     }
     if (!roles.time.isEmpty()) {
       clocks.see(roles.dateCell(cells), roles.clockCell(cells));

@@ -19,6 +19,7 @@ final class Identities {
   private final TimeReader times;
   private final String sourceId;
   private final int[] columns;
+ private final boolean keyed;
   private final String[] lastCells;
   private @Nullable Identity last;
 
@@ -27,6 +28,7 @@ final class Identities {
     this.times = times;
     // The whole path: folders repeat names, and any shorter form would depend on the other files.
     sourceId = source;
+ keyed = roles.hasKey();
     columns =
         Stream.of(roles.id, roles.time, roles.labels.values())
             .flatMap(role -> role.stream())
@@ -100,7 +102,7 @@ final class Identities {
 
   /** The last row's id or time, as it was written. Null before the first, or if rows have none. */
   @Nullable String lastLead() {
-    return last != null && roles.hasKey() ? lastCells[0] : null;
+    return last != null && keyed ? lastCells[0] : null;
   }
 
   private String idInFile(Row row, @Nullable Instant time) throws BadCell {

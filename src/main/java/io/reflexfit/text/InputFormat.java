@@ -224,7 +224,11 @@ public final class InputFormat {
     return !readsX || x.contains("x");
   }
 
-  /** The model's name for what runs along a curve. */
+  boolean placesX() {
+ return asksForColumns() || !ignored.isEmpty();
+}
+
+/** The model's name for what runs along a curve. */
   String axisName() {
     return readsX ? "x" : columns.get(0);
   }

@@ -25,9 +25,21 @@ record NumberBlock(Separator separator, List<Line> rows, long skipped) {
 
   /** The block of rows with an x and a number, under the separator that reads the most of it. */
   static @Nullable NumberBlock find(InputFormat format, Head head) throws IOException {
+    NumberBlock led = find(format, head, NumberBlock::hasXAndNumber);
+    // Only the settings can say that x stands behind a column of text.
+    return led == null && format.placesX()
+        ? find(
+            format,
+            head,
+            line -> line.cells().stream().filter(cell -> XValues.kindOf(cell) != null).count() > 1)
+        : led;
+  }
+
+  private static @Nullable NumberBlock find(InputFormat format, Head head, Predicate<Line> isRow)
+      throws IOException {
     NumberBlock best = null;
     for (Separator separator : head.possible(format.separators)) {
-      NumberBlock block = find(separator, head.lines(separator), NumberBlock::hasXAndNumber);
+      NumberBlock block = find(separator, head.lines(separator), isRow);
       if (block != null && (best == null || block.score() > best.score())) {
         best = block;
       }

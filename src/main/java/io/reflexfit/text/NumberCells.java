@@ -13,7 +13,7 @@ record NumberCells(InputFormat format, Roles roles, Numbers style, XValues xValu
   double read(Row row, int column) throws BadCell {
     try {
       return xValues.kind != XValues.Kind.NUMBER && roles.holdsX(column)
-          ? xValues.read(row.text(column), style)
+          ? xValues.read(roles.xText(row::text, column), style)
           : format.unlessMissing(row.number(column, style));
     } catch (BadCell e) {
       String bare = Names.withoutUnitOf(roles.header.get(column), row.text(column));

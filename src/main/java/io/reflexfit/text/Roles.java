@@ -171,6 +171,13 @@ final class Roles {
     return x >= 0 || isWide() ? x : further.getOrDefault(format.axisName(), y);
   }
 
+  /** A row's x as it is written: in one column, or as a date with its clock time beside it. */
+  String xText(IntFunction<String> cells, int column) {
+    return curves == null || curves.clock < 0
+        ? cells.apply(column)
+        : (cells.apply(column) + " " + cells.apply(curves.clock)).strip();
+  }
+
   boolean holdsX(int column) {
     return xColumns.contains(column);
   }
@@ -293,6 +300,7 @@ final class Roles {
     further.forEach((name, column) -> roles.put(column, name));
     roles.put(sigma, "sigma");
     roles.put(x, "x");
+ roles.put(curves == null ? -1 : curves.clock, "x");
     roles.put(curves == null || curves.series.size() == 1 ? y : -1, "y");
     roles.remove(-1);
     return roles;

@@ -177,10 +177,6 @@ public final class TextFile {
 
   /** Sorts a line into the table's rows, its damage or its footer. */
   private void take(TextRow row) {
-    if (isFirstTotal(row)) {
-      footer.hold(row);
-      return;
-    }
     if (complaint(row) != null || !assembler.parse(row)) {
       if (footer.isDamagedRow(row, assembler.lastLead())) {
         addDamaged(row);
@@ -189,8 +185,11 @@ public final class TextFile {
       }
       return;
     }
-    if (footer.isBegun()) {
-      if (footer.isCertain() || !continuesX()) {
+    if (isFirstTotal()) {
+ footer.hold(row);
+ return;
+}
+ if (footer.isBegun()) { if (footer.isCertain() || !continuesX()) {
         footer.leaveOut();
         return;
       }
@@ -210,12 +209,17 @@ public final class TextFile {
   }
 
   /** In the long layout, a total has one row, and a curve that is called so has more. */
-  private boolean isFirstTotal(TextRow row) {
-    if (roles.id.size() != 1 || roles.isWide() || row.holds(roles.leadColumn(), lastId)) {
+  private boolean isFirstTotal() {
+    String id = assembler.lastLead();
+    if (id == null || id.equals(lastId)) {
       return false;
     }
-    lastId = row.text(roles.leadColumn());
-    return TOTALS.contains(lastId) && totalsSeen.add(lastId) && rowCount > 0;
+    lastId = id;
+    return TOTALS.contains(id)
+        && roles.id.size() == 1
+        && !roles.isWide()
+        && totalsSeen.add(id)
+        && rowCount > 0;
   }
 
   private void follow(TextRow row) {

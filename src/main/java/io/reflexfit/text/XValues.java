@@ -67,7 +67,10 @@ final class XValues {
 
   /** The kind that most of these cells have. A bare 0 fits any. */
   static XValues of(InputFormat format, String heading, List<String> cells) {
-    int plain = 0;
+    if (cells.stream().allMatch(Numbers::isNumber)) {
+ return PLAIN;
+}
+ int plain = 0;
     List<String> spelt = new ArrayList<>();
     for (String cell : cells) {
       if (Numbers.isNumber(Names.withoutUnitOf(heading, cell))) {

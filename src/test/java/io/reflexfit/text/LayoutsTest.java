@@ -41,7 +41,8 @@ class LayoutsTest {
         "Time A B~---- - -~0 9 8~1 5 6~2 3 4~",
         ",A,B~Time,OD,OD~0,9,8~1,5,6~2,3,4~",
         "X_Value,A,B,Comment~0,9,8~1,5,6~2,3,4~",
-        "x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
+        "t,Read at,A,B~0,2024-03-01 10:00,9,8~1,2024-03-01 10:01,5,6~2,2024-03-01 10:02,3,4~",
+"x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
         "Time,A,B~0:00:00,9,8~0:00:01,5,6~0:00:02,3,4~0:00:00,,~0:00:00,,~",
         "x,A,B~0,9,8~1,5,6~x,A,B~2,3,4~",
         "x,A~0,9~1,5~2,3~~x,B~0,8~1,6~2,4~!columns",
@@ -142,6 +143,9 @@ class LayoutsTest {
 
   @Test
   void namedXMayStandAnywhere() {
+    for (String settings : List.of("ignore = [plate]", "layout = columns, x = t")) {
+      assertThat(read(settings, "plate,t,A,B~p,0,9,8~p,1,5,6~p,2,3,4~").described()).isEqualTo(TWO);
+    }
     assertThat(read("x = time", "B,Time,A~8,0,9~6,1,5~4,2,3~").described()).isEqualTo(TWO);
   }
 
@@ -300,7 +304,14 @@ class LayoutsTest {
   }
 
   @Test
-  void unitsNeverMix() {
+  void dateAndClockInTwoColumnsAreOneX() {
+    String log = "Date,Time,A,B~13/03/2024,12:00,9,8~13/03/2024,18:00,5,6~14/03/2024,06:00,3,4~";
+    assertThat(read("", log).described())
+        .startsWith("A at 2024-03-13T12:00:00Z x[0.0, 0.25, 0.75] y[9.0, 5.0, 3.0]")
+        .hasSize(2);
+  }
+
+  @Test void unitsNeverMix() {
     assertThat(read("", "id,x,y~a,5 nm,1~a,6 nm,1~b,7 um,1~c,8,1~a,9 nm,1~").described())
         .filteredOn(row -> row.contains("is not written as"))
         .hasSize(2);
