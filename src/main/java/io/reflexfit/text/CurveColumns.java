@@ -29,9 +29,9 @@ final class CurveColumns {
   final List<String> guesses = new ArrayList<>();
 
   /** The column with the clock times of x's dates, or -1. */
- int clock = -1;
+  int clock = -1;
 
- private final InputFormat format;
+  private final InputFormat format;
   private final String source;
   private final List<String> header;
   private final List<Line> rows;
@@ -115,7 +115,9 @@ final class CurveColumns {
 
   /** Every other column repeats the first, or is headed as it is, or alone has a heading. */
   private boolean arePairs() {
-    if (free.size() < 4 || free.size() % 2 != 0 || cells(free.get(1)).anyMatch(TimeColumns::isTime)) {
+    if (free.size() < 4
+        || free.size() % 2 != 0
+        || cells(free.get(1)).anyMatch(TimeColumns::isTime)) {
       return false;
     }
     List<Integer> xs = everyOther(0);
@@ -144,8 +146,8 @@ final class CurveColumns {
   }
 
   private void addColumns() {
- int x = free.get(0);
- leaveOutTimes(x);
+    int x = free.get(0);
+    leaveOutTimes(x);
     if (format.isAuto()
         && !header.get(x).isEmpty()
         && free.stream().skip(1).map(header::get).anyMatch(header.get(x)::equals)) {

@@ -19,7 +19,7 @@ final class Identities {
   private final TimeReader times;
   private final String sourceId;
   private final int[] columns;
- private final boolean keyed;
+  private final boolean keyed;
   private final String[] lastCells;
   private @Nullable Identity last;
 
@@ -28,7 +28,7 @@ final class Identities {
     this.times = times;
     // The whole path: folders repeat names, and any shorter form would depend on the other files.
     sourceId = source;
- keyed = roles.hasKey();
+    keyed = roles.hasKey();
     columns =
         Stream.of(roles.id, roles.time, roles.labels.values())
             .flatMap(role -> role.stream())

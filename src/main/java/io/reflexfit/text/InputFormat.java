@@ -225,10 +225,10 @@ public final class InputFormat {
   }
 
   boolean placesX() {
- return asksForColumns() || !ignored.isEmpty();
-}
+    return asksForColumns() || !ignored.isEmpty();
+  }
 
-/** The model's name for what runs along a curve. */
+  /** The model's name for what runs along a curve. */
   String axisName() {
     return readsX ? "x" : columns.get(0);
   }

@@ -44,9 +44,9 @@ final class PoolingWatch {
   }
 
   Optional<String> doubt() {
- if (curves.isEmpty()) {
- return Optional.empty();
-}
+    if (curves.isEmpty()) {
+      return Optional.empty();
+    }
     List<Seen> seen = curves.values().stream().flatMap(List::stream).toList();
     long apart = count(Seen::x);
     int best = -1;

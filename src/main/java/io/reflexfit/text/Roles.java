@@ -300,7 +300,7 @@ final class Roles {
     further.forEach((name, column) -> roles.put(column, name));
     roles.put(sigma, "sigma");
     roles.put(x, "x");
- roles.put(curves == null ? -1 : curves.clock, "x");
+    roles.put(curves == null ? -1 : curves.clock, "x");
     roles.put(curves == null || curves.series.size() == 1 ? y : -1, "y");
     roles.remove(-1);
     return roles;

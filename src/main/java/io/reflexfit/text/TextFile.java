@@ -186,10 +186,11 @@ public final class TextFile {
       return;
     }
     if (isFirstTotal()) {
- footer.hold(row);
- return;
-}
- if (footer.isBegun()) { if (footer.isCertain() || !continuesX()) {
+      footer.hold(row);
+      return;
+    }
+    if (footer.isBegun()) {
+      if (footer.isCertain() || !continuesX()) {
         footer.leaveOut();
         return;
       }

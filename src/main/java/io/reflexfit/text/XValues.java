@@ -68,9 +68,9 @@ final class XValues {
   /** The kind that most of these cells have. A bare 0 fits any. */
   static XValues of(InputFormat format, String heading, List<String> cells) {
     if (cells.stream().allMatch(Numbers::isNumber)) {
- return PLAIN;
-}
- int plain = 0;
+      return PLAIN;
+    }
+    int plain = 0;
     List<String> spelt = new ArrayList<>();
     for (String cell : cells) {
       if (Numbers.isNumber(Names.withoutUnitOf(heading, cell))) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.reflexfit.input.InputFile;
 import io.reflexfit.input.InputListing;
+import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.state.Manifest;
 import io.reflexfit.run.state.Segment;
 import io.reflexfit.search.Engine;
@@ -163,6 +164,19 @@ class StagingTest {
         .containsEntry("p#repeat2", 7L);
     assertThat(slopes.values()).containsExactlyInAnyOrder(1L, 2L, 2L, 7L);
     assertThat(Runs.slopes(work.resolve("ba"))).isEqualTo(slopes);
+  }
+
+  @Test
+  void wellsOfTwoPlatesStayApartAndTheRunSaysHowToNameThem() {
+    Path in = work.resolve("in");
+    Runs.save(in.resolve("p.csv"), "x,A1,A2", List.of("1,1,2", "2,2,4", "3,3,6"));
+    Runs.save(in.resolve("q.csv"), "x,A1,A2", List.of("1,3,4", "2,6,8", "3,9,12"));
+    RunSummary summary =
+        Runs.onThreads(work.resolve("run")).fit(Runs.LINE, Input.path(in.toString()));
+    assertThat(summary.warnings())
+        .hasSize(2)
+        .allMatch(doubt -> doubt.contains("input.files-apart"));
+    assertThat(Runs.slopes(work.resolve("run")).values()).containsExactlyInAnyOrder(1L, 2L, 3L, 4L);
   }
 
   @Test

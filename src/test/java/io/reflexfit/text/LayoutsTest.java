@@ -42,7 +42,7 @@ class LayoutsTest {
         ",A,B~Time,OD,OD~0,9,8~1,5,6~2,3,4~",
         "X_Value,A,B,Comment~0,9,8~1,5,6~2,3,4~",
         "t,Read at,A,B~0,2024-03-01 10:00,9,8~1,2024-03-01 10:01,5,6~2,2024-03-01 10:02,3,4~",
-"x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
+        "x,A,B,note~0,9,8,~1,5,6,stirred~2,3,4,~",
         "Time,A,B~0:00:00,9,8~0:00:01,5,6~0:00:02,3,4~0:00:00,,~0:00:00,,~",
         "x,A,B~0,9,8~1,5,6~x,A,B~2,3,4~",
         "x,A~0,9~1,5~2,3~~x,B~0,8~1,6~2,4~!columns",
@@ -311,7 +311,8 @@ class LayoutsTest {
         .hasSize(2);
   }
 
-  @Test void unitsNeverMix() {
+  @Test
+  void unitsNeverMix() {
     assertThat(read("", "id,x,y~a,5 nm,1~a,6 nm,1~b,7 um,1~c,8,1~a,9 nm,1~").described())
         .filteredOn(row -> row.contains("is not written as"))
         .hasSize(2);

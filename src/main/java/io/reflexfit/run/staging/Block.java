@@ -13,7 +13,7 @@ import java.util.Set;
  *
  * @param named whether it holds an observation that is {@linkplain Order#named named}
  * @param sources the numbers of the sources that its entries came from
- * @param echoing those that gave data which another gave too
+ * @param overlaps what those have in common with others
  * @param places how many of a batch's places each entry takes; empty if each takes one
  */
 record Block(
@@ -22,7 +22,7 @@ record Block(
     Key last,
     boolean named,
     Set<Integer> sources,
-    Set<Integer> echoing,
+    Set<Overlap.Case> overlaps,
     int[] places)
     implements Serializable {
   static final Comparator<Block> BY_FIRST_KEY = Comparator.comparing(Block::first);

@@ -102,7 +102,7 @@ final class BlockWriter implements AutoCloseable {
   private final class OpenBlock {
     private final EntryCodec codec = new EntryCodec();
     private final Set<Integer> sources = new HashSet<>();
-    private final Set<Integer> echoing = new HashSet<>();
+    private final Set<Overlap.Case> overlaps = new HashSet<>();
     private final IntStream.Builder places = IntStream.builder();
     private final Key first;
     private Key last;
@@ -124,13 +124,11 @@ final class BlockWriter implements AutoCloseable {
         codec.write(entry, buffer);
         for (StagedEntry.Origin origin : entry.origins()) {
           sources.add(origin.source());
-          if (origin.echo()) {
-            echoing.add(origin.source());
-          }
         }
         places.add(job.placesFor(entry.observation()));
         named = named || Order.named(entry.observation());
       }
+      Overlap.findIn(group, overlaps);
       count += group.size();
       last = key;
     }
@@ -148,7 +146,7 @@ final class BlockWriter implements AutoCloseable {
       buffer.clear();
       int[] taken = places.build().toArray();
       boolean plain = Arrays.stream(taken).allMatch(one -> one == 1);
-      return new Block(slice, first, last, named, sources, echoing, plain ? new int[0] : taken);
+      return new Block(slice, first, last, named, sources, overlaps, plain ? new int[0] : taken);
     }
   }
 }

@@ -241,14 +241,14 @@ public final class Intake {
   private void stage(List<Block> blocks, Reconciler reconciler) {
     run.sources.removeIf(source -> reconciler.dropped().contains(source.number()));
     if (!blocks.isEmpty() || !reconciler.dropped().isEmpty()) {
-      Set<Integer> echoing = new Stager(tasks, run, sorting(reconciler)).stage(blocks, bench);
-      run.sources.replaceAll(
-          source ->
-              echoing.contains(source.number())
-                  ? source.doubting(
-                      Locations.shown(source.name())
-                          + ": it has observations that another input has too, point for point. They count once.")
-                  : source);
+      Set<Overlap.Case> overlaps = new Stager(tasks, run, sorting(reconciler)).stage(blocks, bench);
+      for (Overlap kind : Overlap.values()) {
+        run.sources.replaceAll(
+            source ->
+                overlaps.contains(new Overlap.Case(source.number(), kind))
+                    ? source.doubting(Locations.shown(source.name()) + ": " + kind.doubt)
+                    : source);
+      }
       run.complete = false;
       run.uncounted = true;
       run.unpooled = true;

@@ -34,9 +34,9 @@ final class Stager {
   /**
    * Replaces the run's segments by a plan that has the blocks' entries too.
    *
-   * @return the sources that gave data which another gave too
+   * @return what sources have in common with others
    */
-  Set<Integer> stage(List<Block> read, Workbench bench) {
+  Set<Overlap.Case> stage(List<Block> read, Workbench bench) {
     run.named = run.named || read.stream().anyMatch(Block::named);
     Set<Integer> touched = sharingIdsWith(read);
     for (int i = 0; i < run.segments.size(); i++) {
@@ -48,7 +48,7 @@ final class Stager {
     blocks.addAll(dissolve(touched, byIdentity));
     List<Block> ordered = inTimeOrder(Sorter.sort(tasks, blocks, byIdentity));
     run.segments = Planner.plan(run, dissolved, ordered, byIdentity.fences(), bench);
-    return ordered.stream().flatMap(block -> block.echoing().stream()).collect(Collectors.toSet());
+    return ordered.stream().flatMap(block -> block.overlaps().stream()).collect(Collectors.toSet());
   }
 
   private List<Block> inTimeOrder(List<Block> settled) {
