@@ -60,7 +60,7 @@ final class Includes
   @Override
   public ConfigObject include(ConfigIncludeContext context, String name) {
     if (name.startsWith(LIBRARY)) {
-      return fromLibrary(context, name);
+      return fromLibrary(name);
     }
     if (reader == null) {
       throw refused(name, "but only a file given with --config can include another");
@@ -97,7 +97,7 @@ final class Includes
     return ConfigFactory.parseResourcesAnySyntax(resource, options).root();
   }
 
-  private ConfigObject fromLibrary(ConfigIncludeContext context, String name) {
+  private ConfigObject fromLibrary(String name) {
     List<String> models =
         ConfigFactory.parseResources("io/reflexfit/library/index.conf", options)
             .getStringList("models");
@@ -105,7 +105,7 @@ final class Includes
     if (!models.contains(model)) {
       throw refused(name, "but the library has only " + String.join(", ", models));
     }
-    return includeResources(context, "io/reflexfit/library/" + model + ".conf");
+    return ConfigFactory.parseResources("io/reflexfit/library/" + model + ".conf", options.setIncluder(this)).root();
   }
 
   private InvalidInputException refused(String name, String reason) {

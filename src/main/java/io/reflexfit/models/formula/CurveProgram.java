@@ -1,5 +1,9 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.numeric.LaneKernels;
+import java.util.stream.Stream;
+import io.reflexfit.problem.Separable;
+import io.reflexfit.models.formula.Trajectory.Purpose;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
@@ -25,7 +29,7 @@ final class CurveProgram {
   static final long MOST_CELLS = 50_000_000;
 
   /** A difference's step, as a share of the parameter: large beside the integrator's error. */
-  private static final double STEP = 1e-4;
+  private static final double STEP = 1e-3;
 
   private final List<Parameter> parameters;
   private final List<String> columns;
@@ -37,7 +41,8 @@ final class CurveProgram {
   private final int[] derivatives;
   private final BitSet differenced = new BitSet();
   private final int[] valueSteps;
-  private final int[] allSteps;
+  private final int[][] stepsOfSlope;
+ private final int[] allSteps;
   private final boolean convolves;
   private final Map<Integer, Routine> kernels = new HashMap<>();
   private final double[][] registers;
@@ -76,7 +81,8 @@ final class CurveProgram {
     }
     int[] results = IntStream.concat(IntStream.of(root), IntStream.of(derivatives)).toArray();
     valueSteps = graph.neededBy(root);
-    allSteps = graph.neededBy(results);
+    stepsOfSlope = IntStream.of(derivatives).mapToObj(graph::neededBy).toArray(int[][]::new);
+ allSteps = graph.neededBy(results);
     for (int kernel : kernelsIn(graph, results)) {
       kernels.put(kernel, Routine.compiled(graph, kernel));
     }
@@ -113,12 +119,12 @@ final class CurveProgram {
     return new Bound(grid, dynamics == null ? null : new Trajectory(dynamics, points, grid.x()));
   }
 
-  private final class Bound implements Forward.WithJacobian {
+  private final class Bound implements Forward.WithJacobian, Separable {
     private final CurveGrid grid;
     private final @Nullable Trajectory trajectory;
     private final int size;
     private double[] solvedAt = {};
-    private boolean solvedSensitivities;
+    private Purpose solvedFor = Purpose.VALUES;
 
     Bound(CurveGrid grid, @Nullable Trajectory trajectory) {
       this.grid = grid;
@@ -128,17 +134,46 @@ final class CurveProgram {
 
     @Override
     public void predict(double[] unknowns, double[] predicted) {
-      run(valueSteps, unknowns, false);
+      run(valueSteps, unknowns, Purpose.VALUES);
       read(root, predicted);
     }
 
     @Override
     public void jacobian(double[] unknowns, double[][] slopes) {
-      run(allSteps, unknowns, true);
+      run(allSteps, unknowns, Purpose.SENSITIVITIES);
       for (int k = 0; k < derivatives.length; k++) {
         read(derivatives[k], slopes[k]);
       }
       differenced.stream().forEach(k -> difference(unknowns, k, slopes[k]));
+    }
+
+    @Override
+    public Parts parts(int[] amplitudes, int[] wanted) {
+      int[] placeOf = grid.placeOf();
+      double[] base = new double[placeOf.length];
+      return (unknowns, lanes, unused, out) -> {
+        for (int lane = 0; lane < lanes; lane++) {
+          int own = lane;
+          double[] point = Stream.of(unknowns).mapToDouble(values -> values[own]).toArray();
+          IntStream.of(amplitudes).forEach(k -> point[k] = 0);
+          run(valueSteps, point, Purpose.SCAN);
+          read(root, base);
+          for (int j = 0; j < wanted.length; j++) {
+            double[] column = wanted[j] == BASE ? base : column(point, wanted[j]);
+            for (int i = 0; i < column.length; i++) {
+              out[j][i * LaneKernels.WIDTH + lane] = column[i];
+            }
+          }
+        }
+      };
+    }
+
+    /** An amplitude stands outside the ODE, so its derivative needs the states alone. */
+    private double[] column(double[] point, int amplitude) {
+      double[] column = new double[grid.placeOf().length];
+      run(stepsOfSlope[amplitude], point, Purpose.SCAN);
+      read(derivatives[amplitude], column);
+      return column;
     }
 
     private void difference(double[] unknowns, int k, double[] slope) {
@@ -170,13 +205,13 @@ final class CurveProgram {
       }
     }
 
-    private void run(int[] steps, double[] unknowns, boolean sensitivities) {
+    private void run(int[] steps, double[] unknowns, Purpose purpose) {
       if (capacity < Math.max(1, size)) {
         capacity = Math.max(1, size);
         IntStream.of(allSteps).forEach(i -> registers[i] = new double[capacity]);
       }
-      solve(unknowns, sensitivities);
-      for (int i : steps) {
+      solve(unknowns, purpose);
+ for (int i : steps) {
         Node node = nodes[i];
         double[] out = registers[i];
         switch (node.op()) {
@@ -201,14 +236,14 @@ final class CurveProgram {
     }
 
     /** A change in the parameters outside the ODE needs no new solve. */
-    private void solve(double[] unknowns, boolean sensitivities) {
+    private void solve(double[] unknowns, Purpose purpose) {
       if (trajectory != null) {
         double[] own = requireNonNull(dynamics).parametersOf(unknowns);
-        if (sensitivities != solvedSensitivities || !Arrays.equals(own, solvedAt)) {
+        if (purpose != solvedFor || !Arrays.equals(own, solvedAt)) {
           solvedAt = new double[0];
-          trajectory.solve(unknowns, sensitivities);
+          trajectory.solve(unknowns, purpose);
           solvedAt = own;
-          solvedSensitivities = sensitivities;
+          solvedFor = purpose;
         }
       }
     }

@@ -70,9 +70,9 @@ final class Dynamics {
       }
     }
     columns = List.copyOf(scope.columns().keySet());
-    plain = new RateProgram(graph, rates, states.size(), blueprint.tolerance());
+    plain = new RateProgram(graph, rates, states.size());
     withSensitivities =
-        new RateProgram(graph, augmented(graph, rates), states.size(), blueprint.tolerance());
+        new RateProgram(graph, augmented(graph, rates), states.size());
   }
 
   private Dosed dosed(Scope scope, int state, Blueprint.Dosing dosing) {

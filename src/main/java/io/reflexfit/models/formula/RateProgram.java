@@ -30,7 +30,7 @@ final class RateProgram implements Equations {
   private double lowest;
   private double highest;
 
-  RateProgram(Graph graph, int[] nodes, int states, double tolerance) {
+  RateProgram(Graph graph, int[] nodes, int states) {
     rates = Routine.compiled(graph, nodes);
     columns = rates.columns();
     List<Entry> found = new ArrayList<>();
@@ -47,7 +47,7 @@ final class RateProgram implements Equations {
     entries = found.toArray(Entry[]::new);
     slopes = Routine.compiled(graph, found.stream().mapToInt(Entry::node).toArray());
     entryValues = new double[entries.length];
-    integrator = new Integrator(states, nodes.length / states - 1, tolerance);
+    integrator = new Integrator(states, nodes.length / states - 1);
     columnValues = new double[columns.length];
     columnSlopes = new double[columns.length];
     inflow = new double[nodes.length];
@@ -63,11 +63,11 @@ final class RateProgram implements Equations {
   }
 
   /** Starts a solve. */
-  void begin(double[] unknowns, int[] sensitive, double last, long mostSteps) {
+  void begin(double[] unknowns, int[] sensitive, double last, long mostSteps, Integrator.Accuracy accuracy) {
     rates.setParameters(unknowns);
     slopes.setParameters(unknowns);
     integrator.begin(
-        last, mostSteps, IntStream.of(sensitive).mapToDouble(k -> unknowns[k]).toArray());
+        last, mostSteps, accuracy, IntStream.of(sensitive).mapToDouble(k -> unknowns[k]).toArray());
     setInflow(List.of());
   }
 

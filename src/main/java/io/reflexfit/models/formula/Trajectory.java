@@ -1,5 +1,6 @@
 package io.reflexfit.models.formula;
 
+import io.reflexfit.models.formula.ode.Integrator;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Observation;
 import java.util.ArrayList;
@@ -19,6 +20,27 @@ final class Trajectory {
 
   private static final Comparator<Doses.Event> IN_TURN =
       Comparator.comparingDouble(Doses.Event::x).thenComparing(Doses.Event::kind);
+
+  /** What a solve is for. Only the values that a descent compares need the full accuracy. */
+  enum Purpose {
+    VALUES(1, 1e-4),
+    SENSITIVITIES(100, 1e-4),
+    SCAN(300, 0.1);
+
+    private static final double ROUGHEST = 1e-3;
+
+    private final double slack;
+    private final double floor;
+
+    Purpose(double slack, double floor) {
+      this.slack = slack;
+      this.floor = floor;
+    }
+
+    Integrator.Accuracy accuracy(double ofValues) {
+      return new Integrator.Accuracy(Math.min(ROUGHEST, slack * ofValues), floor);
+    }
+  }
 
   private final Dynamics dynamics;
   private final Inputs inputs;
@@ -74,11 +96,11 @@ final class Trajectory {
   }
 
   /** Solves the ODE. If that fails, everything is NaN. */
-  void solve(double[] unknowns, boolean sensitivities) {
-    RateProgram rates = dynamics.rates(sensitivities);
+  void solve(double[] unknowns, Purpose purpose) {
+ RateProgram rates = dynamics.rates(purpose == Purpose.SENSITIVITIES);
     width = rates.size();
     solved = solved.length < width * stops.length ? new double[width * stops.length] : solved;
-    if (stops.length > 0 && !integrate(unknowns, rates)) {
+    if (stops.length > 0 && !integrate(unknowns, rates, purpose.accuracy(dynamics.blueprint().tolerance()))) {
       Arrays.fill(solved, Double.NaN);
     }
   }
@@ -90,7 +112,7 @@ final class Trajectory {
     }
   }
 
-  private boolean integrate(double[] unknowns, RateProgram rates) {
+  private boolean integrate(double[] unknowns, RateProgram rates, Integrator.Accuracy accuracy) {
     List<Doses.Event> events = new ArrayList<>(switches(unknowns));
     for (Doses own : doses) {
       if (!own.schedule(unknowns, width, events)) {
@@ -103,7 +125,7 @@ final class Trajectory {
     }
     double[] y = initial(unknowns);
     rates.begin(
-        unknowns, dynamics.sensitive(), stops[stops.length - 1], dynamics.blueprint().maxSteps());
+        unknowns, dynamics.sensitive(), stops[stops.length - 1], dynamics.blueprint().maxSteps(), accuracy);
     List<double[]> infusions = new ArrayList<>();
     double x = start;
     int next = 0;

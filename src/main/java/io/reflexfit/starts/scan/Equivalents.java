@@ -52,7 +52,9 @@ final class Equivalents {
     double[][] effects = landscape.effects(candidate, others, amplitudes);
     Basis reach = new Basis();
     others.stream().forEach(k -> reach.add(effects[k]));
-    reach.add(predicted);
+    if (!amplitudes.isEmpty()) {
+ reach.add(predicted);
+ }
     if (!(Sums.squares(reach.rest(curve())) <= REACHED * Sums.squares(curve()))) {
       // A curve that is not finite, or has vanished, proves nothing about the model.
       if (!move.isEmpty() && !reach.vectors().isEmpty()) {

@@ -8,40 +8,21 @@ import java.util.Arrays;
  */
 final class Rosenbrock {
   private static final double GAMMA = 0.25;
-  private static final double[] TIMES = {0, 0.386, 0.21, 0.63, 1, 1};
-  private static final double[] OF_X = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
-
-  /** What each stage takes of the earlier ones, in its argument and beside its rates. */
-  private static final double[][] INSIDE = {
-    {},
-    {1.544},
-    {0.9466785280815826, 0.2557011698983284},
-    {3.314825187068521, 2.896124015972201, 0.9986419139977817},
-    {1.221224509226641, 6.019134481288629, 12.53708332932085, -0.687886036105895},
-    {1.221224509226641, 6.019134481288629, 12.53708332932085, -0.687886036105895, 1}
-  };
-
-  private static final double[][] BESIDE = {
-    {},
-    {-5.6688},
-    {-2.430093356833875, -0.2063599157091915},
-    {-0.1073529058151375, -9.594562251023355, -20.47028614809616},
-    {7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616},
-    {
-      8.083246795921522,
-      -7.981132988064893,
-      -31.52159432874371,
-      16.31930543123136,
-      -6.058818238834054
-    }
-  };
 
   private final int states;
   private final int size;
   private final double[][] byState;
   private final double[] byX;
-  private final double[][] stages;
-  private final double[][] factors;
+  private final double[] k1;
+  private final double[] k2;
+  private final double[] k3;
+  private final double[] k4;
+  private final double[] k5;
+  private final double[] rates;
+
+  /** The inverse of a diagonal less the states' Jacobian. One serves six solves of each block. */
+  private final double[][] inverse;
+
   private final int[] pivots;
 
   Rosenbrock(int states, int size) {
@@ -49,8 +30,13 @@ final class Rosenbrock {
     this.size = size;
     byState = new double[size][states];
     byX = new double[size];
-    stages = new double[TIMES.length][size];
-    factors = new double[states][states];
+    k1 = new double[size];
+    k2 = new double[size];
+    k3 = new double[size];
+    k4 = new double[size];
+    k5 = new double[size];
+    rates = new double[size];
+    inverse = new double[states][states];
     pivots = new int[states];
   }
 
@@ -64,77 +50,126 @@ final class Rosenbrock {
   }
 
   void step(Equations system, double x, double h, double[] y, double[] next, double[] error) {
-    factor(1 / (GAMMA * h));
-    for (int s = 0; s < stages.length; s++) {
-      System.arraycopy(y, 0, next, 0, size);
-      for (int j = 0; j < s; j++) {
-        add(INSIDE[s][j], stages[j], next);
-      }
-      system.rates(x + TIMES[s] * h, next, stages[s]);
-      for (int j = 0; j < s; j++) {
-        add(BESIDE[s][j] / h, stages[j], stages[s]);
-      }
-      add(h * OF_X[s], byX, stages[s]);
-      solve(stages[s]);
-    }
-    System.arraycopy(stages[stages.length - 1], 0, error, 0, size);
-    add(1, error, next);
-  }
-
-  private void add(double factor, double[] values, double[] sum) {
+    double over = 1 / h;
+    invert(over / GAMMA);
+    system.rates(x, y, rates);
     for (int i = 0; i < size; i++) {
-      sum[i] += factor * values[i];
+      rates[i] += 0.25 * h * byX[i];
+    }
+    solve(k1);
+    for (int i = 0; i < size; i++) {
+      next[i] = y[i] + 1.544 * k1[i];
+    }
+    system.rates(x + 0.386 * h, next, rates);
+    for (int i = 0; i < size; i++) {
+      rates[i] += -0.1043 * h * byX[i] - 5.6688 * over * k1[i];
+    }
+    solve(k2);
+    for (int i = 0; i < size; i++) {
+      next[i] = y[i] + 0.9466785280815826 * k1[i] + 0.2557011698983284 * k2[i];
+    }
+    system.rates(x + 0.21 * h, next, rates);
+    for (int i = 0; i < size; i++) {
+      rates[i] += 0.1035 * h * byX[i] - over * (2.430093356833875 * k1[i] + 0.2063599157091915 * k2[i]);
+    }
+    solve(k3);
+    for (int i = 0; i < size; i++) {
+      next[i] = y[i] + 3.314825187068521 * k1[i] + 2.896124015972201 * k2[i] + 0.9986419139977817 * k3[i];
+    }
+    system.rates(x + 0.63 * h, next, rates);
+    for (int i = 0; i < size; i++) {
+      rates[i] += -0.0362 * h * byX[i] - over * (0.1073529058151375 * k1[i] + 9.594562251023355 * k2[i] + 20.47028614809616 * k3[i]);
+    }
+    solve(k4);
+    finish(system, x + h, over, y, next, error);
+  }
+
+  /** The two stages at the step's end. The first gives the answer of order 3, and the second mends it. */
+  private void finish(Equations system, double x, double over, double[] y, double[] next, double[] error) {
+    for (int i = 0; i < size; i++) {
+      next[i] = y[i] + 1.221224509226641 * k1[i] + 6.019134481288629 * k2[i] + 12.53708332932085 * k3[i] - 0.687886036105895 * k4[i];
+    }
+    system.rates(x, next, rates);
+    for (int i = 0; i < size; i++) {
+      rates[i] += over * (7.496443313967647 * k1[i] - 10.24680431464352 * k2[i] - 33.99990352819905 * k3[i] + 11.7089089320616 * k4[i]);
+    }
+    solve(k5);
+    for (int i = 0; i < size; i++) {
+      next[i] += k5[i];
+    }
+    system.rates(x, next, rates);
+    for (int i = 0; i < size; i++) {
+      rates[i] += over * (8.083246795921522 * k1[i] - 7.981132988064893 * k2[i] - 31.52159432874371 * k3[i] + 16.31930543123136 * k4[i] - 6.058818238834054 * k5[i]);
+    }
+    solve(error);
+    for (int i = 0; i < size; i++) {
+      next[i] += error[i];
     }
   }
 
-  /** The LU factors of a diagonal less the states' Jacobian, with each pivot inverted. */
-  private void factor(double diagonal) {
+  /** By Gauss–Jordan elimination in place, with row pivots. */
+  private void invert(double diagonal) {
     for (int i = 0; i < states; i++) {
       for (int j = 0; j < states; j++) {
-        factors[i][j] = (i == j ? diagonal : 0) - byState[i][j];
+        inverse[i][j] = (i == j ? diagonal : 0) - byState[i][j];
       }
     }
     for (int k = 0; k < states; k++) {
       pivots[k] = k;
       for (int i = k + 1; i < states; i++) {
-        pivots[k] = Math.abs(factors[i][k]) > Math.abs(factors[pivots[k]][k]) ? i : pivots[k];
+        pivots[k] = Math.abs(inverse[i][k]) > Math.abs(inverse[pivots[k]][k]) ? i : pivots[k];
       }
-      double[] pivot = factors[pivots[k]];
-      factors[pivots[k]] = factors[k];
-      factors[k] = pivot;
-      pivot[k] = 1 / pivot[k];
-      for (int i = k + 1; i < states; i++) {
-        double[] row = factors[i];
-        row[k] *= pivot[k];
-        for (int j = k + 1; row[k] != 0 && j < states; j++) {
-          row[j] -= row[k] * pivot[j];
+      double[] pivot = inverse[pivots[k]];
+      inverse[pivots[k]] = inverse[k];
+      inverse[k] = pivot;
+      double scale = 1 / pivot[k];
+      pivot[k] = 1;
+      for (int j = 0; j < states; j++) {
+        pivot[j] *= scale;
+      }
+      for (int i = 0; i < states; i++) {
+        double[] row = inverse[i];
+        double factor = row[k];
+        if (i != k && factor != 0) {
+          row[k] = 0;
+          for (int j = 0; j < states; j++) {
+            row[j] -= factor * pivot[j];
+          }
         }
       }
     }
-  }
-
-  /** The states' block first, since each later one depends on it. */
-  private void solve(double[] values) {
-    for (int from = 0; from < size; from += states) {
-      for (int i = from; from > 0 && i < from + states; i++) {
-        values[i] += dot(byState[i], values, 0, 0, states);
-      }
-      for (int i = 0; i < states; i++) {
-        double value = values[from + pivots[i]];
-        values[from + pivots[i]] = values[from + i];
-        values[from + i] = value - dot(factors[i], values, from, 0, i);
-      }
-      for (int i = states - 1; i >= 0; i--) {
-        values[from + i] =
-            (values[from + i] - dot(factors[i], values, from, i + 1, states)) * factors[i][i];
+    for (int k = states - 1; k >= 0; k--) {
+      for (int i = 0; pivots[k] != k && i < states; i++) {
+        double value = inverse[i][k];
+        inverse[i][k] = inverse[i][pivots[k]];
+        inverse[i][pivots[k]] = value;
       }
     }
   }
 
-  private static double dot(double[] row, double[] values, int offset, int from, int to) {
-    double sum = 0;
-    for (int j = from; j < to; j++) {
-      sum += row[j] * values[offset + j];
+  /** Solves for the rates, and spoils them. The states' block goes first: the others depend on it. */
+  private void solve(double[] stage) {
+    for (int from = 0; from < size; from += states) {
+      for (int i = from; from > 0 && i < from + states; i++) {
+        rates[i] += dot(byState[i], stage, 0);
+      }
+      for (int i = 0; i < states; i++) {
+        stage[from + i] = dot(inverse[i], rates, from);
+      }
+    }
+  }
+
+  /** Most systems are so small that a loop would cost more than its sums. */
+  private double dot(double[] row, double[] values, int from) {
+    double sum = row[0] * values[from];
+    if (states > 1) {
+      sum += row[1] * values[from + 1];
+    }
+    if (states > 2) {
+      sum += row[2] * values[from + 2];
+    }
+    for (int j = 3; j < states; j++) {
+      sum += row[j] * values[from + j];
     }
     return sum;
   }
