@@ -105,7 +105,9 @@ final class Includes
     if (!models.contains(model)) {
       throw refused(name, "but the library has only " + String.join(", ", models));
     }
-    return ConfigFactory.parseResources("io/reflexfit/library/" + model + ".conf", options.setIncluder(this)).root();
+    return ConfigFactory.parseResources(
+            "io/reflexfit/library/" + model + ".conf", options.setIncluder(this))
+        .root();
   }
 
   private InvalidInputException refused(String name, String reason) {

@@ -1,19 +1,18 @@
 package io.reflexfit.errors;
 
-import org.junit.jupiter.api.Test;
-import java.util.stream.DoubleStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import io.reflexfit.settings.Settings;
-import io.reflexfit.problem.Observation;
-import io.reflexfit.search.Fit;
-import io.reflexfit.search.Fitter;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import io.reflexfit.settings.Settings;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /** Profile intervals, against the cases that have closed forms. */
 class ProfileIntervalsTest {
@@ -26,7 +25,10 @@ class ProfileIntervalsTest {
   private static final Observation KNOWN = LEVEL.withSigma(new double[] {1, 1, 1, 1});
 
   private static Fit fit(String formula, String more, Observation data) {
-    return Fitter.of(Settings.parse("model = formula, output.intervals = 0.95\n%s\nformula {\n%s\n}".formatted(more, formula)))
+    return Fitter.of(
+            Settings.parse(
+                "model = formula, output.intervals = 0.95\n%s\nformula {\n%s\n}"
+                    .formatted(more, formula)))
         .fit(data);
   }
 
@@ -53,13 +55,16 @@ class ProfileIntervalsTest {
                 .formatted(1 / power, 1 / power),
             "",
             KNOWN);
-    double[] ends = DoubleStream.of(2 - Z / 2, 2 + Z / 2).map(end -> Math.pow(end, power)).sorted().toArray();
+    double[] ends =
+        DoubleStream.of(2 - Z / 2, 2 + Z / 2).map(end -> Math.pow(end, power)).sorted().toArray();
 
     assertEnds(fit, "a", ends[0], ends[1]);
     assertEnds(fit, "level", Math.exp(2 - Z / 2), Math.exp(2 + Z / 2));
   }
 
-  /** The root of a line, whose two coefficients are independent here: (2 + r)² = z² (1/4 + r²/20). */
+  /**
+   * The root of a line, whose two coefficients are independent here: (2 + r)² = z² (1/4 + r²/20).
+   */
   @Test
   void ratioGetsFiellersInterval() {
     Fit fit =
@@ -76,7 +81,8 @@ class ProfileIntervalsTest {
   @Test
   void endThatTheDataDoNotBoundIsTheBoundOrEmpty() {
     Observation faint = KNOWN.withY(new double[] {0.5, 0.5, 0.5, 0.5});
-    String formula = "expression = \"1 / a\", derived.twice = \"2 * a\", parameters.a { start = 1, min = 0 }\n";
+    String formula =
+        "expression = \"1 / a\", derived.twice = \"2 * a\", parameters.a { start = 1, min = 0 }\n";
     Fit open = fit(formula, "", faint);
     Fit closed = fit(formula + "parameters.a.max = 1e6", "", faint);
 
@@ -115,14 +121,18 @@ class ProfileIntervalsTest {
   @Test
   void countsGetTheLikelihoodRatioInterval() {
     Fit fit =
-        fit("expression = a, parameters.a { start = 1, min = 0 }", "likelihood = poisson", LEVEL.withY(new double[] {0, 2, 0, 1}));
+        fit(
+            "expression = a, parameters.a { start = 1, min = 0 }",
+            "likelihood = poisson",
+            LEVEL.withY(new double[] {0, 2, 0, 1}));
 
     assertEnds(fit, "a", 0.7461 / 4, 7.7793 / 4);
   }
 
   @Test
   void usersOwnNameWins() {
-    Fit fit = fit("expression = \"a + a_lo*x\", parameters { a.start = 1, a_lo.start = 1 }", "", KNOWN);
+    Fit fit =
+        fit("expression = \"a + a_lo*x\", parameters { a.start = 1, a_lo.start = 1 }", "", KNOWN);
 
     assertThat(fit.value("a_lo")).isCloseTo(0, within(1e-9));
     assertThat(fit.value("a_hi")).isCloseTo(2 + Z / 2, within(1e-3));
@@ -132,7 +142,9 @@ class ProfileIntervalsTest {
   void whatWouldGiveWrongIntervalsIsRefused() {
     String line = "expression = \"a + b*x\", parameters { a.start = 1, b.start = 1 }\n";
 
-    assertThatThrownBy(() -> fit(line + "parameters.b.shared = true", "", KNOWN)).hasMessageContaining("shared parameters");
-    assertThatThrownBy(() -> fit(line, "output.intervals = 95", KNOWN)).hasMessageContaining("such as 0.95");
+    assertThatThrownBy(() -> fit(line + "parameters.b.shared = true", "", KNOWN))
+        .hasMessageContaining("shared parameters");
+    assertThatThrownBy(() -> fit(line, "output.intervals = 95", KNOWN))
+        .hasMessageContaining("such as 0.95");
   }
 }

@@ -1,28 +1,27 @@
 package io.reflexfit.search;
 
-import java.io.ByteArrayInputStream;
-import io.reflexfit.text.InputFormat;
-import io.reflexfit.problem.Forward;
-import java.util.stream.Collectors;
-import io.reflexfit.settings.Settings;
-import io.reflexfit.problem.Observation;
-import java.util.ArrayList;
-import io.reflexfit.InvalidInputException;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import io.reflexfit.text.ObservationSink;
-import io.reflexfit.text.TextFile;
-import java.io.IOException;
-import io.reflexfit.problem.Model;
-import java.util.Arrays;
-import io.reflexfit.problem.Parameter;
-import java.util.List;
-import io.reflexfit.problem.Quantity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Forward;
+import io.reflexfit.problem.Model;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Quantity;
+import io.reflexfit.settings.Settings;
+import io.reflexfit.text.InputFormat;
+import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.TextFile;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 
 /** The slips in a Java model that would give wrong rows. */
 class ModelAuditTest {
@@ -46,7 +45,8 @@ class ModelAuditTest {
     @Override
     public Forward forward(Observation data) {
       double[] x = data.x();
-      double[] gain = columns().contains("gain") ? data.column("gain") : new double[] {1, 1, 1, 1, 1};
+      double[] gain =
+          columns().contains("gain") ? data.column("gain") : new double[] {1, 1, 1, 1, 1};
       return new Forward.WithJacobian() {
         @Override
         public void predict(double[] p, double[] out) {
@@ -107,7 +107,8 @@ class ModelAuditTest {
   void xIsReadThoughColumnsLeaveItOut() throws IOException {
     String rows =
         Arrays.stream(X)
-            .mapToObj(x -> "a,%s,%s,%s\n".formatted(x, 1 + x * x, (1 + x * x) * 5 * Math.exp(-0.5 * x)))
+            .mapToObj(
+                x -> "a,%s,%s,%s\n".formatted(x, 1 + x * x, (1 + x * x) * 5 * Math.exp(-0.5 * x)))
             .collect(Collectors.joining());
 
     assertThat(fitText("id,x,gain,y\n" + rows).value("rate")).isCloseTo(0.5, within(1e-6));
@@ -131,7 +132,11 @@ class ModelAuditTest {
             read.add(piece);
           }
         };
-    TextFile.read("data.csv", () -> new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), format, sink);
+    TextFile.read(
+        "data.csv",
+        () -> new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)),
+        format,
+        sink);
     return Fitter.of(model).fit(read.get(0));
   }
 }

@@ -1,16 +1,15 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.numeric.LaneKernels;
-import java.util.stream.Stream;
-import io.reflexfit.problem.Separable;
-import io.reflexfit.models.formula.Trajectory.Purpose;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.models.formula.Graph.Node;
+import io.reflexfit.models.formula.Trajectory.Purpose;
+import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
+import io.reflexfit.problem.Separable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -19,6 +18,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +42,7 @@ final class CurveProgram {
   private final BitSet differenced = new BitSet();
   private final int[] valueSteps;
   private final int[][] stepsOfSlope;
- private final int[] allSteps;
+  private final int[] allSteps;
   private final boolean convolves;
   private final Map<Integer, Routine> kernels = new HashMap<>();
   private final double[][] registers;
@@ -82,7 +82,7 @@ final class CurveProgram {
     int[] results = IntStream.concat(IntStream.of(root), IntStream.of(derivatives)).toArray();
     valueSteps = graph.neededBy(root);
     stepsOfSlope = IntStream.of(derivatives).mapToObj(graph::neededBy).toArray(int[][]::new);
- allSteps = graph.neededBy(results);
+    allSteps = graph.neededBy(results);
     for (int kernel : kernelsIn(graph, results)) {
       kernels.put(kernel, Routine.compiled(graph, kernel));
     }
@@ -211,7 +211,7 @@ final class CurveProgram {
         IntStream.of(allSteps).forEach(i -> registers[i] = new double[capacity]);
       }
       solve(unknowns, purpose);
- for (int i : steps) {
+      for (int i : steps) {
         Node node = nodes[i];
         double[] out = registers[i];
         switch (node.op()) {

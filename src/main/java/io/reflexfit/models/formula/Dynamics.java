@@ -71,8 +71,7 @@ final class Dynamics {
     }
     columns = List.copyOf(scope.columns().keySet());
     plain = new RateProgram(graph, rates, states.size());
-    withSensitivities =
-        new RateProgram(graph, augmented(graph, rates), states.size());
+    withSensitivities = new RateProgram(graph, augmented(graph, rates), states.size());
   }
 
   private Dosed dosed(Scope scope, int state, Blueprint.Dosing dosing) {

@@ -63,7 +63,12 @@ final class RateProgram implements Equations {
   }
 
   /** Starts a solve. */
-  void begin(double[] unknowns, int[] sensitive, double last, long mostSteps, Integrator.Accuracy accuracy) {
+  void begin(
+      double[] unknowns,
+      int[] sensitive,
+      double last,
+      long mostSteps,
+      Integrator.Accuracy accuracy) {
     rates.setParameters(unknowns);
     slopes.setParameters(unknowns);
     integrator.begin(

@@ -1,7 +1,7 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.models.formula.ode.Integrator;
 import io.reflexfit.InvalidInputException;
+import io.reflexfit.models.formula.ode.Integrator;
 import io.reflexfit.problem.Observation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,10 +97,11 @@ final class Trajectory {
 
   /** Solves the ODE. If that fails, everything is NaN. */
   void solve(double[] unknowns, Purpose purpose) {
- RateProgram rates = dynamics.rates(purpose == Purpose.SENSITIVITIES);
+    RateProgram rates = dynamics.rates(purpose == Purpose.SENSITIVITIES);
     width = rates.size();
     solved = solved.length < width * stops.length ? new double[width * stops.length] : solved;
-    if (stops.length > 0 && !integrate(unknowns, rates, purpose.accuracy(dynamics.blueprint().tolerance()))) {
+    if (stops.length > 0
+        && !integrate(unknowns, rates, purpose.accuracy(dynamics.blueprint().tolerance()))) {
       Arrays.fill(solved, Double.NaN);
     }
   }
@@ -125,7 +126,11 @@ final class Trajectory {
     }
     double[] y = initial(unknowns);
     rates.begin(
-        unknowns, dynamics.sensitive(), stops[stops.length - 1], dynamics.blueprint().maxSteps(), accuracy);
+        unknowns,
+        dynamics.sensitive(),
+        stops[stops.length - 1],
+        dynamics.blueprint().maxSteps(),
+        accuracy);
     List<double[]> infusions = new ArrayList<>();
     double x = start;
     int next = 0;

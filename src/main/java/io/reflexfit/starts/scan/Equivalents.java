@@ -53,8 +53,8 @@ final class Equivalents {
     Basis reach = new Basis();
     others.stream().forEach(k -> reach.add(effects[k]));
     if (!amplitudes.isEmpty()) {
- reach.add(predicted);
- }
+      reach.add(predicted);
+    }
     if (!(Sums.squares(reach.rest(curve())) <= REACHED * Sums.squares(curve()))) {
       // A curve that is not finite, or has vanished, proves nothing about the model.
       if (!move.isEmpty() && !reach.vectors().isEmpty()) {

@@ -1,26 +1,22 @@
 package io.reflexfit.models.formula;
 
-import java.util.function.Function;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import java.util.List;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import io.reflexfit.search.Fit;
-import io.reflexfit.problem.Observation;
-import io.reflexfit.search.Fitter;
-import java.util.function.BinaryOperator;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-
-
 import static io.reflexfit.models.formula.Formulas.at;
 import static io.reflexfit.models.formula.Formulas.evaluate;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Test;
 
 /** Complex formulas, against Hipparchus's complex numbers. */
 class ComplexTest {
@@ -39,11 +35,17 @@ class ComplexTest {
           Map.entry("sqrt(# - 0.1i)", (u, v) -> u.subtract(new Complex(0, 0.1)).sqrt()),
           Map.entry("log(# + 0.1i)", (u, v) -> u.add(new Complex(0, 0.1)).log()),
           Map.entry("exp(# / 4)", (u, v) -> u.divide(4).exp()),
-          Map.entry("(sin(# / 4) - cosh(@ / 4))", (u, v) -> u.divide(4).sin().subtract(v.divide(4).cosh())),
-          Map.entry("(cos(# / 4) + sinh(@ / 4))", (u, v) -> u.divide(4).cos().add(v.divide(4).sinh())),
-          Map.entry("(tan(# / 9) + tanh(@ / 9))", (u, v) -> u.divide(9).tan().add(v.divide(9).tanh())),
+          Map.entry(
+              "(sin(# / 4) - cosh(@ / 4))",
+              (u, v) -> u.divide(4).sin().subtract(v.divide(4).cosh())),
+          Map.entry(
+              "(cos(# / 4) + sinh(@ / 4))", (u, v) -> u.divide(4).cos().add(v.divide(4).sinh())),
+          Map.entry(
+              "(tan(# / 9) + tanh(@ / 9))", (u, v) -> u.divide(9).tan().add(v.divide(9).tanh())),
           Map.entry("(abs(#) * conj(@))", (u, v) -> v.conjugate().multiply(u.norm())),
-          Map.entry("(imag(#) + arg(@ + 9))", (u, v) -> new Complex(u.getImaginary() + v.add(9).getArgument())));
+          Map.entry(
+              "(imag(#) + arg(@ + 9))",
+              (u, v) -> new Complex(u.getImaginary() + v.add(9).getArgument())));
 
   private record Piece(String text, Function<double[], Complex> value) {}
 
@@ -54,9 +56,14 @@ class ComplexTest {
     Piece piece = randomPiece(random, 3);
     double[][] found =
         evaluate(
-            AB + "expression = \"0i + " + piece.text() + "\"", at(p[2]).withColumn("y_imag", 0), p[0], p[1]);
+            AB + "expression = \"0i + " + piece.text() + "\"",
+            at(p[2]).withColumn("y_imag", 0),
+            p[0],
+            p[1]);
 
-    assertThat(found[0]).as(piece.text()).containsExactly(parts(piece.value().apply(p)), within(1e-10));
+    assertThat(found[0])
+        .as(piece.text())
+        .containsExactly(parts(piece.value().apply(p)), within(1e-10));
     for (int k = 0; k < 2; k++) {
       double[] above = p.clone();
       double[] below = p.clone();
@@ -90,7 +97,11 @@ class ComplexTest {
   @Test
   void thickDiffusionLayerDoesNotOverflow() {
     double[][] found =
-        evaluate(AB + "expression = \"b * tanh(sqrt(1i * a * x))\"", at(1e8).withColumn("y_imag", 0), 1, 2);
+        evaluate(
+            AB + "expression = \"b * tanh(sqrt(1i * a * x))\"",
+            at(1e8).withColumn("y_imag", 0),
+            1,
+            2);
 
     assertThat(found[0]).containsExactly(new double[] {2, 0}, within(1e-14));
     assertThat(found[1]).containsExactly(new double[] {0, 0}, within(1e-14));

@@ -1,32 +1,30 @@
 package io.reflexfit.models.formula;
 
-import io.reflexfit.problem.Observation;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import io.reflexfit.search.Fitter;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Arrays;
-import java.util.List;
-import io.reflexfit.search.Fit;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleFunction;
+import static io.reflexfit.models.formula.Formulas.at;
+import static io.reflexfit.models.formula.Formulas.evaluate;
+import static io.reflexfit.models.formula.Formulas.grid;
+import static io.reflexfit.models.formula.Formulas.map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-
-import static io.reflexfit.models.formula.Formulas.at;
-import static io.reflexfit.models.formula.Formulas.evaluate;
-import static io.reflexfit.models.formula.Formulas.grid;
-import static io.reflexfit.models.formula.Formulas.map;
-
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Convolutions, against quadrature of their definition and against closed forms. */
 class ConvolutionTest {
@@ -37,7 +35,9 @@ class ConvolutionTest {
       List.of(
           Map.entry("exp(-k*x)", (k, t) -> Math.exp(-k * t)),
           Map.entry("k", (k, t) -> k),
-          Map.entry("(exp(-x/k) - exp(1 - 9*x)) / k", (k, t) -> (Math.exp(-t / k) - Math.exp(1 - 9 * t)) / k),
+          Map.entry(
+              "(exp(-x/k) - exp(1 - 9*x)) / k",
+              (k, t) -> (Math.exp(-t / k) - Math.exp(1 - 9 * t)) / k),
           Map.entry("x^3 * exp(-k*x)", (k, t) -> t * t * t * Math.exp(-k * t)),
           Map.entry("(1 - 2^(-k*x))^2", (k, t) -> Math.pow(1 - Math.pow(2, -k * t), 2)),
           Map.entry("(k + x) / exp(1e-9*x)", (k, t) -> (k + t) / Math.exp(1e-9 * t)),
@@ -49,13 +49,15 @@ class ConvolutionTest {
     Random random = new Random(seed);
     int choice = random.nextInt(KERNELS.size());
     var kernel = KERNELS.get(choice);
-    double[] x = random.nextBoolean() ? random.doubles(12, 1, 6).sorted().toArray() : grid(1, 6, 12);
+    double[] x =
+        random.nextBoolean() ? random.doubles(12, 1, 6).sorted().toArray() : grid(1, 6, 12);
     double[] u = random.doubles(12).toArray();
     double k = random.nextDouble(0.3, 3);
     String text = "convolve(k * u, " + kernel.getKey() + ")";
     double[][] found = evaluate(K + "expression = \"" + text + "\"", at(x).withColumn("u", u), k);
 
-    DoubleFunction<double[]> truth = rate -> quadrature(x, u, t -> rate * kernel.getValue().applyAsDouble(rate, t));
+    DoubleFunction<double[]> truth =
+        rate -> quadrature(x, u, t -> rate * kernel.getValue().applyAsDouble(rate, t));
     double[] above = truth.apply(k + 1e-5);
     double[] below = truth.apply(k - 1e-5);
     Arrays.setAll(above, i -> (above[i] - below[i]) / 2e-5);
@@ -83,7 +85,9 @@ class ConvolutionTest {
     return sums;
   }
 
-  /** A constant input gives the kernel's own integral. The last column is its slope by k at x = 4. */
+  /**
+   * A constant input gives the kernel's own integral. The last column is its slope by k at x = 4.
+   */
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',
@@ -110,7 +114,8 @@ class ConvolutionTest {
     Fit fit = Fitter.of(Formulas.settings(K + "expression = \"k * convolve(u, 1)\"")).fit(data);
 
     assertThat(fit.value("k")).isCloseTo(3, within(1e-9));
-    assertThat(fit.predict(1.5, 0.5).fitted()).containsExactly(new double[] {5.25, 0.75}, within(1e-9));
+    assertThat(fit.predict(1.5, 0.5).fitted())
+        .containsExactly(new double[] {5.25, 0.75}, within(1e-9));
     assertThat(fit.predict(4).fitted()).containsOnly(Double.NaN);
     assertThat(fit.predict(new double[] {0, 5}, Map.of("u", new double[] {1, 1})).fitted())
         .containsExactly(new double[] {0, 15}, within(1e-9));
@@ -130,7 +135,8 @@ class ConvolutionTest {
   void measuredKernelIsRefusedWithAdvice() {
     Observation data = at(0, 1, 2).withColumn("response", 0, 1, 0);
 
-    assertThatThrownBy(() -> evaluate(K + "expression = \"convolve(exp(-k*x), response)\"", data, 1))
+    assertThatThrownBy(
+            () -> evaluate(K + "expression = \"convolve(exp(-k*x), response)\"", data, 1))
         .hasMessageContaining("first argument of convolve");
   }
 }

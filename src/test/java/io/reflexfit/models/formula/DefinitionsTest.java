@@ -1,33 +1,31 @@
 package io.reflexfit.models.formula;
 
-import java.util.Collections;
-import java.util.stream.Collectors;
-import io.reflexfit.settings.Settings;
-import io.reflexfit.problem.Observation;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.Random;
-import io.reflexfit.InvalidInputException;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import io.reflexfit.search.Fitter;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import io.reflexfit.search.Fit;
-import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-
-
 import static io.reflexfit.models.formula.Formulas.at;
 import static io.reflexfit.models.formula.Formulas.evaluate;
 import static io.reflexfit.models.formula.Formulas.model;
 import static io.reflexfit.models.formula.Formulas.settings;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.reflexfit.InvalidInputException;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import io.reflexfit.settings.Settings;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Named expressions, derived results, and the limits on both. */
 class DefinitionsTest {
@@ -52,7 +50,8 @@ class DefinitionsTest {
     String last = names.get(names.size() - 1);
 
     assertThat(evaluate(block + "expression = " + last, at(0.3, 2), 0.7))
-        .isDeepEqualTo(evaluate(A + "expression = \"" + expanded.get(last) + "\"", at(0.3, 2), 0.7));
+        .isDeepEqualTo(
+            evaluate(A + "expression = \"" + expanded.get(last) + "\"", at(0.3, 2), 0.7));
   }
 
   @ParameterizedTest
@@ -103,7 +102,8 @@ class DefinitionsTest {
             .collect(Collectors.joining());
 
     assertThatThrownBy(() -> model(chain(201, "#"))).hasMessageContaining("the limit is 200");
-    assertThatThrownBy(() -> model(A + states + "expression = s0")).hasMessageContaining("limit is 50");
+    assertThatThrownBy(() -> model(A + states + "expression = s0"))
+        .hasMessageContaining("limit is 50");
     assertThatThrownBy(() -> model(chain(200, "#" + "*x+a".repeat(300))))
         .hasMessageContaining("100000 operations");
   }
@@ -142,7 +142,9 @@ class DefinitionsTest {
   @Test
   void undeclaredNamesAreThoseThatNothingGivesAValue() {
     Settings settings =
-        settings(A + "expression = \"a*u*x*pi\", define.u = \"s/v\", states.s { initial = d, rate = \"-k*s\" }");
+        settings(
+            A
+                + "expression = \"a*u*x*pi\", define.u = \"s/v\", states.s { initial = d, rate = \"-k*s\" }");
 
     assertThat(FormulaNames.undeclared(settings)).containsExactly("v", "d", "k");
   }

@@ -1,29 +1,27 @@
 package io.reflexfit.models.formula;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import io.reflexfit.problem.Observation;
-import java.util.List;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import net.jqwik.api.Property;
-import io.reflexfit.search.Fit;
-import io.reflexfit.search.Status;
-import io.reflexfit.search.Fitter;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-
-
 import static io.reflexfit.models.formula.Formulas.at;
 import static io.reflexfit.models.formula.Formulas.evaluate;
 import static io.reflexfit.models.formula.Formulas.grid;
 import static io.reflexfit.models.formula.Formulas.map;
 import static io.reflexfit.models.formula.Formulas.settings;
 import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import io.reflexfit.search.Status;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** ODEs and doses, against closed forms and published values. */
 class DynamicsTest {
@@ -79,7 +77,8 @@ class DynamicsTest {
   @ValueSource(doubles = {1, 1e3, 1e7})
   void rateThatDependsOnXIsFollowed(double k) {
     double[] x = grid(0, 20, 9);
-    String block = "expression = u, parameters.k.start = 1, states.u { initial = 0, rate = \"cos(x) - k*(u - sin(x))\" }";
+    String block =
+        "expression = u, parameters.k.start = 1, states.u { initial = 0, rate = \"cos(x) - k*(u - sin(x))\" }";
 
     assertThat(evaluate(block, at(x), k)[0]).containsExactly(map(x, Math::sin), within(5e-6));
   }
@@ -87,7 +86,8 @@ class DynamicsTest {
   @Test
   void dosesAddUpAndNeedNoY() {
     double[] x = {0, 1, 12, 12, 13, 30};
-    double[] y = map(x, t -> 100 * Math.exp(-0.2 * t) + (t < 12 ? 0 : 50 * Math.exp(-0.2 * (t - 12))));
+    double[] y =
+        map(x, t -> 100 * Math.exp(-0.2 * t) + (t < 12 ? 0 : 50 * Math.exp(-0.2 * (t - 12))));
     y[0] = NaN;
     y[2] = NaN;
     Fit fit =
@@ -110,10 +110,16 @@ class DynamicsTest {
             .withColumn("hours", 3, NaN, NaN, NaN, NaN, NaN);
     double[] p = {0.8, 0.3, 0.5};
     double[][] solved =
-        evaluate(DECAY + parameters + "states.c { dose-factor = f, dose-lag = lag, dose-duration = hours }", points, p);
+        evaluate(
+            DECAY
+                + parameters
+                + "states.c { dose-factor = f, dose-lag = lag, dose-duration = hours }",
+            points,
+            p);
     double[][] exact =
         evaluate(
-            parameters + "expression = \"f*10/(3*k) * (exp(-k*max(0, x - lag - 3)) - exp(-k*max(0, x - lag)))\"",
+            parameters
+                + "expression = \"f*10/(3*k) * (exp(-k*max(0, x - lag - 3)) - exp(-k*max(0, x - lag)))\"",
             points,
             p);
 
@@ -124,7 +130,8 @@ class DynamicsTest {
 
   @Test
   void shortPulseInARateIsNotSteppedOver() {
-    String block = "expression = u, parameters.t.start = 1, states.u { initial = 0, rate = \"x > 40 && x < t ? 1 : 0\" }";
+    String block =
+        "expression = u, parameters.t.start = 1, states.u { initial = 0, rate = \"x > 40 && x < t ? 1 : 0\" }";
     double[][] found = evaluate(block, at(100), 40.1);
 
     assertThat(found[0][0]).isCloseTo(0.1, within(1e-9));
@@ -134,7 +141,8 @@ class DynamicsTest {
   /** The state reaches 1 at x = 1/k, and then rises at the rate 1: u = 1 + x - 1/k. */
   @Test
   void jumpThatDependsOnAStateHasTheRightSlope() {
-    String block = "expression = u, parameters.k.start = 1, states.u { initial = 0, rate = \"u < 1 ? k : 1\" }";
+    String block =
+        "expression = u, parameters.k.start = 1, states.u { initial = 0, rate = \"u < 1 ? k : 1\" }";
     double[][] found = evaluate(block, at(3), 2);
 
     assertThat(found[0][0]).isCloseTo(3.5, within(1e-4));
@@ -143,15 +151,18 @@ class DynamicsTest {
 
   @Test
   void columnInARateIsLinearBetweenItsValues() {
-    String block = "expression = u, initial-x = first, parameters.k.start = 1, states.u { initial = 0, rate = \"k * w\" }";
+    String block =
+        "expression = u, initial-x = first, parameters.k.start = 1, states.u { initial = 0, rate = \"k * w\" }";
     Observation points = at(-1, 0, 1, 3, 4).withColumn("w", 0, NaN, 2, 0, NaN);
 
-    assertThat(evaluate(block, points, 1)[0]).containsExactly(new double[] {0, 0.5, 2, 4, 4}, within(1e-9));
+    assertThat(evaluate(block, points, 1)[0])
+        .containsExactly(new double[] {0, 0.5, 2, 4, 4}, within(1e-9));
   }
 
   @Test
   void solveThatFailsOrRunsLongIsUndefined() {
-    String block = "expression = u, parameters.k.start = 1, states.u { initial = 1, rate = \"%s\" }";
+    String block =
+        "expression = u, parameters.k.start = 1, states.u { initial = 1, rate = \"%s\" }";
 
     assertThat(evaluate(block.formatted("k * u^2"), at(0.5, 2), 1)[0]).containsOnly(NaN);
     assertThat(evaluate(block.formatted("k * cos(1e7 * x)"), at(1), 1e7)[0]).containsOnly(NaN);
@@ -165,7 +176,8 @@ class DynamicsTest {
         Observation.of("s", x, map(x, t -> 10 * Math.exp(-0.4 * t)))
             .withColumn("amount", 10, NaN, NaN, NaN, NaN)
             .withChannel("drug");
-    Observation urine = Observation.of("s", x, map(x, t -> -6 * Math.expm1(-0.4 * t))).withChannel("urine");
+    Observation urine =
+        Observation.of("s", x, map(x, t -> -6 * Math.expm1(-0.4 * t))).withChannel("urine");
     Fitter fitter =
         Fitter.of(
             settings(
@@ -187,11 +199,20 @@ class DynamicsTest {
     Random random = new Random(3);
     List<Observation> curves =
         IntStream.range(1, 4)
-            .mapToObj(a -> Observation.of("s" + a, x, map(x, t -> a * Math.exp(-0.4 * t) + 0.02 * random.nextGaussian())))
+            .mapToObj(
+                a ->
+                    Observation.of(
+                        "s" + a,
+                        x,
+                        map(x, t -> a * Math.exp(-0.4 * t) + 0.02 * random.nextGaussian())))
             .toList();
     Fit solved =
-        Fitter.of(settings(parameters + "expression = u, states.u { initial = a, rate = \"-k*u\" }")).fit(curves).get(1);
-    Fit exact = Fitter.of(settings(parameters + "expression = \"a * exp(-k*x)\"")).fit(curves).get(1);
+        Fitter.of(
+                settings(parameters + "expression = u, states.u { initial = a, rate = \"-k*u\" }"))
+            .fit(curves)
+            .get(1);
+    Fit exact =
+        Fitter.of(settings(parameters + "expression = \"a * exp(-k*x)\"")).fit(curves).get(1);
 
     assertThat(solved.status()).isEqualTo(Status.OK);
     assertThat(solved.value("k")).isCloseTo(exact.value("k"), within(1e-5));
@@ -210,7 +231,9 @@ class DynamicsTest {
                     parameters { w { start = 0.5, min = 0.1, max = 10 }, a.start = 1 }
                     states { u { initial = a, rate = v }, v { initial = 0, rate = "-w^2 * u" } }
                     """))
-            .fit(Observation.of("ring", x, map(x, t -> 2 * Math.cos(7 * t) + 0.1 * random.nextGaussian())));
+            .fit(
+                Observation.of(
+                    "ring", x, map(x, t -> 2 * Math.cos(7 * t) + 0.1 * random.nextGaussian())));
 
     assertThat(fit.status()).as(fit.toString()).isEqualTo(Status.OK);
     assertThat(fit.value("w")).isCloseTo(7, within(0.01));
@@ -220,8 +243,11 @@ class DynamicsTest {
   void doubtfulDosesCostTheirOwnRow() {
     Fitter fitter = Fitter.of(settings(DECAY));
 
-    assertThat(fitter.fit(at(1, 2, 3).withColumn("amount", 5)).message()).contains("same dose on every row");
-    assertThat(fitter.fit(at(-1, 2, 3).withColumn("amount", 5, 0, 0)).message()).contains("formula.initial-x");
-    assertThat(fitter.fit(at(1, 2, 3)).message()).contains("formula.states.c.dose", "'amount' is neither");
+    assertThat(fitter.fit(at(1, 2, 3).withColumn("amount", 5)).message())
+        .contains("same dose on every row");
+    assertThat(fitter.fit(at(-1, 2, 3).withColumn("amount", 5, 0, 0)).message())
+        .contains("formula.initial-x");
+    assertThat(fitter.fit(at(1, 2, 3)).message())
+        .contains("formula.states.c.dose", "'amount' is neither");
   }
 }

@@ -1,14 +1,15 @@
 package io.reflexfit.models.formula;
 
-import java.util.Arrays;
-import io.reflexfit.search.Engine;
-import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Axis;
+import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
-import io.reflexfit.settings.Settings;
-import io.reflexfit.problem.Observation;
-import java.util.function.DoubleUnaryOperator;
 import io.reflexfit.problem.Model;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Engine;
+import io.reflexfit.settings.Settings;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
 /** Formulas from the inside of their settings block, for tests. */
 final class Formulas {
   private Formulas() {}

@@ -1,20 +1,19 @@
 package io.reflexfit.models.formula;
 
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Arrays;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The special functions, and every function's first and second derivatives. */
 class FunctionsTest {
@@ -95,11 +94,16 @@ class FunctionsTest {
     Random random = new Random(seed);
     List<String> names =
         Functions.names().stream()
-            .filter(name -> !name.matches("convolve|floor|ceil|sign|a(rc)?(sin|cos)|atanh|acosh|tan"))
+            .filter(
+                name -> !name.matches("convolve|floor|ceil|sign|a(rc)?(sin|cos)|atanh|acosh|tan"))
             .toList();
     String name = names.get(random.nextInt(names.size()));
     int arity = Objects.requireNonNull(Functions.named(name)).arity();
-    String text = name + "(" + String.join(", ", List.of("a*b", "0.3 + a/9", "b^1.5").subList(0, arity)) + ")";
+    String text =
+        name
+            + "("
+            + String.join(", ", List.of("a*b", "0.3 + a/9", "b^1.5").subList(0, arity))
+            + ")";
     double[] at = {Math.exp(random.nextDouble(-2, 3.5)), random.nextDouble(0.5, 1.5)};
     Parser.Parsed parsed = Parser.parse(text, List.of("a", "b"));
     Derivatives rules = new Derivatives(parsed.graph());
@@ -108,8 +112,10 @@ class FunctionsTest {
 
     double[] here = run(routine, at[0], at[1]);
     double h = 1e-6;
-    double first = (run(routine, at[0] + h, at[1])[0] - run(routine, at[0] - h, at[1])[0]) / (2 * h);
-    double second = (run(routine, at[0], at[1] + h)[1] - run(routine, at[0], at[1] - h)[1]) / (2 * h);
+    double first =
+        (run(routine, at[0] + h, at[1])[0] - run(routine, at[0] - h, at[1])[0]) / (2 * h);
+    double second =
+        (run(routine, at[0], at[1] + h)[1] - run(routine, at[0], at[1] - h)[1]) / (2 * h);
     double slack = 1e-6 * (Math.abs(here[0]) + Math.abs(here[1]) + Math.abs(here[2])) + 1e-15;
     assertThat(new double[] {here[1], here[2]})
         .as("%s at %s", text, Arrays.toString(at))
@@ -121,22 +127,27 @@ class FunctionsTest {
   @ValueSource(doubles = {0, 1e-9, 0.9e-4, 1.1e-4, 1e-3})
   void narrowGaussianKeepsItsSlope(double sigma) {
     Parser.Parsed parsed = Parser.parse("voigt(0, a, b)", List.of("a", "b"));
-    Routine slope = Routine.interpreted(parsed.graph(), new Derivatives(parsed.graph()).of(parsed.root(), 0));
+    Routine slope =
+        Routine.interpreted(parsed.graph(), new Derivatives(parsed.graph()).of(parsed.root(), 0));
 
     assertThat(run(slope, sigma, 1)[0]).isCloseTo(-2 * sigma / Math.PI, within(1e-5 * sigma));
   }
 
   @Test
   void compiledCodeMatchesItsPlainTwinAcrossPieces() {
-    String text = "x" + "*0.9 + a*sin(x - b)/(2 + x^a) - -max(x, b)".repeat(2) + "*cos(x)+x".repeat(400);
-    Parser.Parsed parsed = Parser.parse("(".repeat(60) + text + "*x+a)*sin(x)".repeat(60), List.of("a", "b"));
+    String text =
+        "x" + "*0.9 + a*sin(x - b)/(2 + x^a) - -max(x, b)".repeat(2) + "*cos(x)+x".repeat(400);
+    Parser.Parsed parsed =
+        Parser.parse("(".repeat(60) + text + "*x+a)*sin(x)".repeat(60), List.of("a", "b"));
     int[] results = {parsed.root(), new Derivatives(parsed.graph()).of(parsed.root(), 0)};
     Routine compiled = Routine.compiled(parsed.graph(), results);
     Routine plain = Routine.interpreted(parsed.graph(), results);
     compiled.setColumn(0, 0.8);
     plain.setColumn(0, 0.8);
 
-    assertThat(run(compiled, 0.5, 0.3)).containsExactly(run(plain, 0.5, 0.3)).doesNotContain(Double.NaN);
+    assertThat(run(compiled, 0.5, 0.3))
+        .containsExactly(run(plain, 0.5, 0.3))
+        .doesNotContain(Double.NaN);
   }
 
   private static double[] run(Routine routine, double a, double b) {

@@ -1,25 +1,23 @@
 package io.reflexfit.models.formula;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Arrays;
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import io.reflexfit.settings.Settings;
+import static io.reflexfit.models.formula.Formulas.grid;
+import static io.reflexfit.models.formula.Formulas.map;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.reflexfit.problem.Observation;
-import org.junit.jupiter.params.provider.CsvSource;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Fitter;
 import io.reflexfit.search.Status;
+import io.reflexfit.settings.Settings;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.hipparchus.complex.Complex;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-
-
-import static io.reflexfit.models.formula.Formulas.grid;
-import static io.reflexfit.models.formula.Formulas.map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each ready model, from its own starts, on noisy data from a closed form. */
 class LibraryTest {
@@ -39,12 +37,18 @@ class LibraryTest {
           two-compartment; 0; 24; 6 * exp(-x) + 2 * 2^(-x / 8); half_life; 8
           tofts; 0; 10; 0.05 * x + 0.2 * (x / 0.5 - (1 - exp(-0.5*x)) / 0.25); ve; 0.4
           """)
-  void findsTheTruth(String name, double from, double to, String truth, String result, double value) {
+  void findsTheTruth(
+      String name, double from, double to, String truth, String result, double value) {
     double[] x = grid(from, to, 60);
     Random random = new Random(1);
-    double[] y = map(Expression.parse(truth, List.of("x")).evaluate(x), v -> v + 0.002 * random.nextGaussian());
+    double[] y =
+        map(
+            Expression.parse(truth, List.of("x")).evaluate(x),
+            v -> v + 0.002 * random.nextGaussian());
     Observation data =
-        Observation.of(name, x, y).withColumn("dose", map(x, t -> t == 0 ? 100 : 0)).withColumn("plasma", x);
+        Observation.of(name, x, y)
+            .withColumn("dose", map(x, t -> t == 0 ? 100 : 0))
+            .withColumn("plasma", x);
     Fit fit = Fitter.of(Settings.parse("include \"library:" + name + "\"")).fit(data);
 
     assertThat(fit.status()).as(fit.toString()).isEqualTo(Status.OK);

@@ -1,26 +1,24 @@
 package io.reflexfit.models.formula;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Arrays;
-import org.junit.jupiter.api.Test;
-import io.reflexfit.problem.Observation;
-import java.util.List;
-import java.util.stream.IntStream;
-import io.reflexfit.search.Fit;
-import io.reflexfit.search.Status;
-import io.reflexfit.search.Fitter;
-import org.junit.jupiter.params.provider.ValueSource;
+import static io.reflexfit.models.formula.Formulas.grid;
+import static io.reflexfit.models.formula.Formulas.map;
+import static io.reflexfit.models.formula.Formulas.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-
-import static io.reflexfit.models.formula.Formulas.grid;
-import static io.reflexfit.models.formula.Formulas.map;
-import static io.reflexfit.models.formula.Formulas.settings;
-
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.Fitter;
+import io.reflexfit.search.Status;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.hipparchus.random.RandomDataGenerator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Counts and proportional error, against R's generalised linear models and closed forms. */
 class NoiseTest {
@@ -30,7 +28,10 @@ class NoiseTest {
 
   /** Dobson's trial, from R's help on glm. Its treatments have no effect, so they are left out. */
   private static final Observation DOBSON =
-      Observation.of("trial", new double[] {1, 2, 3, 1, 2, 3, 1, 2, 3}, new double[] {18, 17, 15, 20, 10, 20, 25, 13, 12});
+      Observation.of(
+          "trial",
+          new double[] {1, 2, 3, 1, 2, 3, 1, 2, 3},
+          new double[] {18, 17, 15, 20, 10, 20, 25, 13, 12});
 
   private static final String OUTCOMES =
       "expression = \"exp(a + b*(x == 2) + c*(x == 3))\", parameters { a.start = 1, b.start = 0, c.start = 0 }";
@@ -42,7 +43,9 @@ class NoiseTest {
   @ParameterizedTest
   @ValueSource(strings = {"levenberg-marquardt", "simplex", "two-step"})
   void poissonFitIsRs(String descent) {
-    Fit fit = Fitter.of(settings(OUTCOMES).with("likelihood", "poisson").with("descent", descent)).fit(DOBSON);
+    Fit fit =
+        Fitter.of(settings(OUTCOMES).with("likelihood", "poisson").with("descent", descent))
+            .fit(DOBSON);
 
     assertThat(fit.status()).isEqualTo(Status.OK);
     assertThat(new double[] {fit.value("b"), fit.error("b"), fit.rss(), fit.value("fit_aic")})
@@ -52,7 +55,9 @@ class NoiseTest {
 
   @Test
   void scaledErrorsAreQuasiPoisson() {
-    Fit fit = Fitter.of(settings(OUTCOMES).with("likelihood", "poisson").with("errors", "scaled")).fit(DOBSON);
+    Fit fit =
+        Fitter.of(settings(OUTCOMES).with("likelihood", "poisson").with("errors", "scaled"))
+            .fit(DOBSON);
 
     // Pearson's chi-square is 5.1732.
     assertThat(fit.error("b")).isCloseTo(0.20217 * Math.sqrt(5.1732 / 6), within(1e-4));
@@ -78,26 +83,34 @@ class NoiseTest {
   void wrongModelFailsAtLowCounts() {
     RandomDataGenerator random = new RandomDataGenerator(2);
     double[] x = grid(0, 1, 1000);
-    Fit fit = counts(LEVEL).fit(Observation.of("flash", x, map(x, t -> random.nextPoisson(t < 0.1 ? 2.5 : 0.2))));
+    Fit fit =
+        counts(LEVEL)
+            .fit(Observation.of("flash", x, map(x, t -> random.nextPoisson(t < 0.1 ? 2.5 : 0.2))));
 
     assertThat(fit.status()).isEqualTo(Status.POOR_FIT);
   }
 
   @Test
   void startThatPredictsNegativeCountsRecovers() {
-    Observation line = Observation.of("line", new double[] {0, 0, 1, 1}, new double[] {2, 4, 9, 11});
-    Fit fit = counts("expression = \"a + b*x\", parameters { a.start = -5, b.start = -1 }").fit(line);
+    Observation line =
+        Observation.of("line", new double[] {0, 0, 1, 1}, new double[] {2, 4, 9, 11});
+    Fit fit =
+        counts("expression = \"a + b*x\", parameters { a.start = -5, b.start = -1 }").fit(line);
 
-    assertThat(new double[] {fit.value("a"), fit.value("b")}).containsExactly(new double[] {3, 7}, within(1e-4));
+    assertThat(new double[] {fit.value("a"), fit.value("b")})
+        .containsExactly(new double[] {3, 7}, within(1e-4));
   }
 
   @Test
   void whatIsNoCountIsRefused() {
     Observation data = Observation.of("rates", new double[] {0, 1}, new double[] {1.5, 2});
 
-    assertThat(counts(LEVEL).fit(data).message()).contains("y is 1.5 at x = 0.0", "errors = scaled");
-    assertThat(counts(LEVEL).fit(data.withY(new double[] {-1, 2})).status()).isEqualTo(Status.INVALID);
-    assertThatThrownBy(() -> counts(LEVEL + "sigma = fitted")).hasMessageContaining("formula.sigma");
+    assertThat(counts(LEVEL).fit(data).message())
+        .contains("y is 1.5 at x = 0.0", "errors = scaled");
+    assertThat(counts(LEVEL).fit(data.withY(new double[] {-1, 2})).status())
+        .isEqualTo(Status.INVALID);
+    assertThatThrownBy(() -> counts(LEVEL + "sigma = fitted"))
+        .hasMessageContaining("formula.sigma");
   }
 
   @Test
@@ -106,7 +119,10 @@ class NoiseTest {
     double[] x = grid(0, 12, 400);
     List<Observation> pixels =
         IntStream.range(0, 12)
-            .mapToObj(i -> Observation.of("p" + i, x, map(x, t -> random.nextPoisson(4 * Math.exp(-t / 2.5) + 1))))
+            .mapToObj(
+                i ->
+                    Observation.of(
+                        "p" + i, x, map(x, t -> random.nextPoisson(4 * Math.exp(-t / 2.5) + 1))))
             .toList();
     List<Fit> fits = counts(DECAY + ", parameters.tau.shared = true").fit(pixels);
 
@@ -119,7 +135,8 @@ class NoiseTest {
   @ParameterizedTest
   @ValueSource(strings = {"0.5 * fitted", "sqrt(0.01 + fitted^2 / 4)", "0.2 + 0.4 * abs(fitted)"})
   void proportionalErrorGivesThePlainMean(String sigma) {
-    Observation data = Observation.of("level", new double[] {0, 1, 2, 3}, new double[] {1, 2, 3, 5});
+    Observation data =
+        Observation.of("level", new double[] {0, 1, 2, 3}, new double[] {1, 2, 3, 5});
     Fit fit = Fitter.of(settings(LEVEL + "sigma = \"" + sigma + "\"")).fit(data);
     double atMean = Expression.parse(sigma, List.of("fitted")).evaluate(new double[] {2.75})[0];
 
@@ -131,7 +148,8 @@ class NoiseTest {
   void rssIsTheGammaDeviance() {
     double[] y = {1, 2, 3, 50};
     Fit fit =
-        Fitter.of(settings(LEVEL + "sigma = fitted").with("errors", "scaled")).fit(Observation.of("level", y, y));
+        Fitter.of(settings(LEVEL + "sigma = fitted").with("errors", "scaled"))
+            .fit(Observation.of("level", y, y));
     double deviance = Arrays.stream(y).map(v -> 2 * ((v - 14) / 14 - Math.log(v / 14))).sum();
     double dispersion = Arrays.stream(y).map(v -> Math.pow((v - 14) / 14, 2)).sum() / 3;
 
@@ -144,8 +162,10 @@ class NoiseTest {
     double[] y = {-1, 0, 2, 3};
     Observation data = Observation.of("level", y, y);
 
-    assertThat(Fitter.of(settings(LEVEL + "sigma = \"hypot(2, 0.3 * fitted)\"")).fit(data).value("a"))
+    assertThat(
+            Fitter.of(settings(LEVEL + "sigma = \"hypot(2, 0.3 * fitted)\"")).fit(data).value("a"))
         .isCloseTo(1, within(1e-5));
-    assertThat(Fitter.of(settings(LEVEL + "sigma = fitted")).fit(data).message()).contains("sigma is 0.0 at x = 0.0");
+    assertThat(Fitter.of(settings(LEVEL + "sigma = fitted")).fit(data).message())
+        .contains("sigma is 0.0 at x = 0.0");
   }
 }

@@ -9,7 +9,10 @@ import java.util.Arrays;
  */
 @Internal
 public final class Integrator {
-  /** A state below this share of the largest, such as one that is just leaving 0, needs no more digits. */
+  /**
+   * A state below this share of the largest, such as one that is just leaving 0, needs no more
+   * digits.
+   */
   private static final double COMMON_FLOOR = 1e-12;
 
   /** States that are all 0 count as this large, which keeps their weights finite. */
@@ -32,18 +35,18 @@ public final class Integrator {
 
   private final int states;
   private final int size;
-  
+
   private final DormandPrince explicit;
   private final Rosenbrock implicit;
   private final double[] next;
   private final double[] error;
- private final double[] roughError;
+  private final double[] roughError;
   private final double[] peaks;
   private final double[] weights;
   private final double[] negligibleShares;
   private double tolerance;
- private double ownFloor;
- private double end;
+  private double ownFloor;
+  private double end;
   private long stepsLeft;
   private double h;
   private boolean stiff;
@@ -61,13 +64,13 @@ public final class Integrator {
 
   public Integrator(int states, int parameters) {
     this.states = states;
-    
+
     size = states * (1 + parameters);
     explicit = new DormandPrince(size);
     implicit = new Rosenbrock(states, size);
     next = new double[size];
     error = new double[size];
- roughError = new double[size];
+    roughError = new double[size];
     peaks = new double[size];
     weights = new double[size];
     negligibleShares = new double[parameters];
@@ -75,16 +78,17 @@ public final class Integrator {
 
   /** Starts a solve as far as {@code last}, with these values of the parameters. */
   public void begin(double last, long mostSteps, Accuracy accuracy, double[] parameters) {
- tolerance = accuracy.tolerance();
- ownFloor = accuracy.floor();
- end = last;
+    tolerance = accuracy.tolerance();
+    ownFloor = accuracy.floor();
+    end = last;
     stepsLeft = mostSteps;
     h = Double.POSITIVE_INFINITY;
     stiff = false;
     evidence = 0;
- explicit.forget();
- Arrays.fill(peaks, 0);
-    Arrays.setAll(negligibleShares, k -> parameters[k] == 0 ? 0 : ownFloor / Math.abs(parameters[k]));
+    explicit.forget();
+    Arrays.fill(peaks, 0);
+    Arrays.setAll(
+        negligibleShares, k -> parameters[k] == 0 ? 0 : ownFloor / Math.abs(parameters[k]));
   }
 
   /**
@@ -122,8 +126,8 @@ public final class Integrator {
           explicit.startAt(system, x, y);
         }
         if ((prepared || stiff) && reconsider(x, step)) {
- prepared = false;
- }
+          prepared = false;
+        }
       } else {
         h = Math.max(shortest, step * growth(excess));
       }
@@ -149,8 +153,8 @@ public final class Integrator {
 
   private double excess(double[] y) {
     double worst = 0;
- double roughest = 0;
- double poison = 0;
+    double roughest = 0;
+    double poison = 0;
     for (int block = 0, from = 0; from < size; block++, from += states) {
       double largest = TINY;
       for (int i = from; i < from + states; i++) {
@@ -166,7 +170,7 @@ public final class Integrator {
         weights[i] = 1 / (tolerance * scale);
         worst = larger(worst, Math.abs(error[i]) * weights[i]);
         roughest = larger(roughest, Math.abs(roughError[i]) * weights[i]);
- poison += 0 * (error[i] + next[i]);
+        poison += 0 * (error[i] + next[i]);
       }
     }
     if (Double.isNaN(poison)) {
@@ -174,7 +178,9 @@ public final class Integrator {
       return poison;
     }
     // As Hairer has it: where the errors fall with the order, that of order 8 is smaller still.
-    return stiff || worst == 0 ? worst : worst / Math.sqrt(1 + 0.01 * (roughest / worst) * (roughest / worst));
+    return stiff || worst == 0
+        ? worst
+        : worst / Math.sqrt(1 + 0.01 * (roughest / worst) * (roughest / worst));
   }
 
   /** Far quicker than {@link Math#max}, which must care for NaN and -0. */

@@ -70,28 +70,49 @@ final class Rosenbrock {
     }
     system.rates(x + 0.21 * h, next, rates);
     for (int i = 0; i < size; i++) {
-      rates[i] += 0.1035 * h * byX[i] - over * (2.430093356833875 * k1[i] + 0.2063599157091915 * k2[i]);
+      rates[i] +=
+          0.1035 * h * byX[i] - over * (2.430093356833875 * k1[i] + 0.2063599157091915 * k2[i]);
     }
     solve(k3);
     for (int i = 0; i < size; i++) {
-      next[i] = y[i] + 3.314825187068521 * k1[i] + 2.896124015972201 * k2[i] + 0.9986419139977817 * k3[i];
+      next[i] =
+          y[i] + 3.314825187068521 * k1[i] + 2.896124015972201 * k2[i] + 0.9986419139977817 * k3[i];
     }
     system.rates(x + 0.63 * h, next, rates);
     for (int i = 0; i < size; i++) {
-      rates[i] += -0.0362 * h * byX[i] - over * (0.1073529058151375 * k1[i] + 9.594562251023355 * k2[i] + 20.47028614809616 * k3[i]);
+      rates[i] +=
+          -0.0362 * h * byX[i]
+              - over
+                  * (0.1073529058151375 * k1[i]
+                      + 9.594562251023355 * k2[i]
+                      + 20.47028614809616 * k3[i]);
     }
     solve(k4);
     finish(system, x + h, over, y, next, error);
   }
 
-  /** The two stages at the step's end. The first gives the answer of order 3, and the second mends it. */
-  private void finish(Equations system, double x, double over, double[] y, double[] next, double[] error) {
+  /**
+   * The two stages at the step's end. The first gives the answer of order 3, and the second mends
+   * it.
+   */
+  private void finish(
+      Equations system, double x, double over, double[] y, double[] next, double[] error) {
     for (int i = 0; i < size; i++) {
-      next[i] = y[i] + 1.221224509226641 * k1[i] + 6.019134481288629 * k2[i] + 12.53708332932085 * k3[i] - 0.687886036105895 * k4[i];
+      next[i] =
+          y[i]
+              + 1.221224509226641 * k1[i]
+              + 6.019134481288629 * k2[i]
+              + 12.53708332932085 * k3[i]
+              - 0.687886036105895 * k4[i];
     }
     system.rates(x, next, rates);
     for (int i = 0; i < size; i++) {
-      rates[i] += over * (7.496443313967647 * k1[i] - 10.24680431464352 * k2[i] - 33.99990352819905 * k3[i] + 11.7089089320616 * k4[i]);
+      rates[i] +=
+          over
+              * (7.496443313967647 * k1[i]
+                  - 10.24680431464352 * k2[i]
+                  - 33.99990352819905 * k3[i]
+                  + 11.7089089320616 * k4[i]);
     }
     solve(k5);
     for (int i = 0; i < size; i++) {
@@ -99,7 +120,13 @@ final class Rosenbrock {
     }
     system.rates(x, next, rates);
     for (int i = 0; i < size; i++) {
-      rates[i] += over * (8.083246795921522 * k1[i] - 7.981132988064893 * k2[i] - 31.52159432874371 * k3[i] + 16.31930543123136 * k4[i] - 6.058818238834054 * k5[i]);
+      rates[i] +=
+          over
+              * (8.083246795921522 * k1[i]
+                  - 7.981132988064893 * k2[i]
+                  - 31.52159432874371 * k3[i]
+                  + 16.31930543123136 * k4[i]
+                  - 6.058818238834054 * k5[i]);
     }
     solve(error);
     for (int i = 0; i < size; i++) {
@@ -147,7 +174,9 @@ final class Rosenbrock {
     }
   }
 
-  /** Solves for the rates, and spoils them. The states' block goes first: the others depend on it. */
+  /**
+   * Solves for the rates, and spoils them. The states' block goes first: the others depend on it.
+   */
   private void solve(double[] stage) {
     for (int from = 0; from < size; from += states) {
       for (int i = from; from > 0 && i < from + states; i++) {
