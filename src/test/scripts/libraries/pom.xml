@@ -14,7 +14,7 @@
         <dependency>
           <groupId>io.delta</groupId>
           <artifactId>delta-spark_4.1_2.13</artifactId>
-          <version>4.2.0</version>
+          <version>4.4.1</version>
         </dependency>
         <dependency>
           <groupId>org.apache.iceberg</groupId>
