@@ -2,6 +2,7 @@ package io.reflexfit.text;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Cells;
+import io.reflexfit.text.cell.Names;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Head.Line;
 import io.reflexfit.text.dialect.TextRow;
@@ -122,7 +123,7 @@ final class CurveColumns {
     }
     List<Integer> xs = everyOther(0);
     List<Integer> ys = everyOther(1);
-    Set<String> shared = new HashSet<>(HeadingWords.of(header.get(xs.get(0))));
+    Set<String> shared = new HashSet<>(HeadingWords.of(Names.withoutUnit(header.get(xs.get(0)))));
     xs.forEach(x -> shared.retainAll(HeadingWords.of(header.get(x))));
     ys.forEach(y -> shared.removeAll(HeadingWords.of(header.get(y))));
     List<String> first = cells(xs.get(0)).toList();

@@ -78,6 +78,7 @@ class LayoutsTest {
   @Test
   void dosesMayNameTheSamplesAndTimesTheirPoints() {
     assertThat(read("", "time,10 nM,1 µM~0,9,8~1,5,6~").ids()).containsExactly("1 µM", "10 nM");
+    assertThat(read("", "Dose (uM),Ctrl,1 uM,Blank~0,9,8,7~1,5,6,7~").ids()).hasSize(3);
     assertThat(read("", "Time (h),0,10~0,9,8~1,5,6~2,3,4~").ids()).containsExactly("0", "10");
     assertThat(read("", "time,0,10~0s,9,8~30s,5,6~60s,3,4~").ids()).containsExactly("0", "10");
     assertThat(read("", "Time [s],0,1,2~A,9,5,3~B,8,6,4~").described()).isEqualTo(TWO);
