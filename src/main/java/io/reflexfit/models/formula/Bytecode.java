@@ -16,7 +16,7 @@ import org.objectweb.asm.Type;
  */
 final class Bytecode {
   /** The JIT leaves methods of over 8,000 bytes to the interpreter, so the code comes in pieces. */
-  private static final int PIECE = 200;
+  private static final int PIECE = 300;
 
   private static final String OP = Type.getInternalName(Op.class);
 
@@ -45,22 +45,32 @@ final class Bytecode {
   static Piece[] compile(Node[] nodes, int[] steps, int[] results) {
     int count = steps.length + results.length;
     Piece[] pieces = new Piece[(count + PIECE - 1) / PIECE];
+    int[] lastReader = new int[nodes.length];
+    for (int at = 0; at < count; at++) {
+      if (at < steps.length) {
+        lastReader[nodes[steps[at]].a()] = at / PIECE;
+        lastReader[nodes[steps[at]].b()] = at / PIECE;
+        lastReader[nodes[steps[at]].c()] = at / PIECE;
+      } else {
+        lastReader[results[at - steps.length]] = at / PIECE;
+      }
+    }
     for (int p = 0; p < pieces.length; p++) {
       int from = p * PIECE;
       pieces[p] =
           GeneratedClasses.of(
               MethodHandles.lookup(),
               Piece.class,
-              code -> new Bytecode(nodes, code).piece(steps, results, from));
+              code -> new Bytecode(nodes, code).piece(steps, results, from, lastReader));
     }
     return pieces;
   }
 
-  private void piece(int[] steps, int[] results, int from) {
+  private void piece(int[] steps, int[] results, int from, int[] lastReader) {
     int count = steps.length + results.length;
     for (int at = from; at < Math.min(count, from + PIECE); at++) {
       if (at < steps.length) {
-        step(steps[at], from + PIECE < count);
+        step(steps[at], lastReader[steps[at]] > from / PIECE);
       } else {
         store(results[at - steps.length], OUT, at - steps.length);
       }
@@ -106,6 +116,8 @@ final class Bytecode {
     Integer local = locals.get(i);
     if (local != null) {
       code.visitVarInsn(Opcodes.DLOAD, local);
+    } else if (nodes[i].op() == Op.CONSTANT) {
+      code.visitLdcInsn(nodes[i].value());
     } else {
       boolean state = nodes[i].op() == Op.STATE;
       code.visitVarInsn(Opcodes.ALOAD, state ? STATES : REGISTERS);

@@ -70,8 +70,9 @@ final class Dynamics {
       }
     }
     columns = List.copyOf(scope.columns().keySet());
-    plain = new RateProgram(graph, rates, states.size());
-    withSensitivities = new RateProgram(graph, augmented(graph, rates), states.size());
+    plain = new RateProgram(graph, rates, states.size(), !dosed.isEmpty());
+    withSensitivities =
+        new RateProgram(graph, augmented(graph, rates), states.size(), !dosed.isEmpty());
   }
 
   private Dosed dosed(Scope scope, int state, Blueprint.Dosing dosing) {

@@ -2,10 +2,12 @@ package io.reflexfit.models.formula;
 
 import io.reflexfit.models.formula.ode.Equations;
 import io.reflexfit.models.formula.ode.Integrator;
+import io.reflexfit.models.formula.ode.Tableau;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The rates of an ODE, as the integrator sees them on one stretch of x. */
 final class RateProgram implements Equations {
@@ -13,7 +15,60 @@ final class RateProgram implements Equations {
   private static final double INSET = 1e-13;
 
   /** A derivative that is not always 0: of a rate, by a state or else by a column. */
-  private record Entry(int row, boolean byState, int number, int node) {}
+  record Entry(int row, boolean byState, int number, int node) {}
+
+  /**
+   * The system in its graph.
+   *
+   * @param columns the numbers of those that the rates read
+   * @param flows whether an infusion may add to the rates
+   */
+  record Nodes(int states, int[] rates, List<Entry> entries, int[] columns, boolean flows) {}
+
+  /** One method's step as one routine, which is built when it is first wanted. */
+  private final class Quick {
+    private final Tableau method;
+    private @Nullable Routine routine;
+    private boolean built;
+    private long placedFor = -1;
+    private long setFor = -1;
+
+    Quick(Tableau method) {
+      this.method = method;
+    }
+
+    /** Ready for this solve and this stretch; null if the system is too large. */
+    @Nullable Routine prepared() {
+      if (!built) {
+        routine = FusedStep.of(graph, method, nodes).orElse(null);
+        built = true;
+      }
+      if (routine != null && setFor != solves) {
+        routine.setParameters(parameters);
+        setFor = solves;
+      }
+      if (routine != null && placedFor != stretches) {
+        for (int c = 0; c < columns.length; c++) {
+          routine.setColumn(2 * c, columnValues[c]);
+          routine.setColumn(2 * c + 1, columnSlopes[c]);
+        }
+        for (int i = 0; nodes.flows() && i < inflow.length; i++) {
+          routine.setColumn(2 * columns.length + i, inflow[i]);
+        }
+        placedFor = stretches;
+      }
+      return routine;
+    }
+  }
+
+  private final Graph graph;
+  private final Nodes nodes;
+  private final Quick explicit = new Quick(Tableau.EXPLICIT);
+  private final Quick implicit = new Quick(Tableau.IMPLICIT);
+  private final double[] stepInput;
+  private double[] parameters = {};
+  private long solves;
+  private long stretches;
 
   private final Routine rates;
   private final Routine slopes;
@@ -30,15 +85,16 @@ final class RateProgram implements Equations {
   private double lowest;
   private double highest;
 
-  RateProgram(Graph graph, int[] nodes, int states) {
-    rates = Routine.compiled(graph, nodes);
+  RateProgram(Graph graph, int[] roots, int states, boolean mayFlow) {
+    this.graph = graph;
+    rates = Routine.compiled(graph, roots);
     columns = rates.columns();
     List<Entry> found = new ArrayList<>();
     for (int j = 0; j < states + columns.length; j++) {
       boolean byState = j < states;
       int number = byState ? j : columns[j - states];
-      int[] derivatives = new Derivatives(graph).by(byState ? Op.STATE : Op.COLUMN, number, nodes);
-      for (int row = 0; row < nodes.length; row++) {
+      int[] derivatives = new Derivatives(graph).by(byState ? Op.STATE : Op.COLUMN, number, roots);
+      for (int row = 0; row < roots.length; row++) {
         if (!graph.is(derivatives[row], 0)) {
           found.add(new Entry(row, byState, byState ? j : j - states, derivatives[row]));
         }
@@ -47,10 +103,12 @@ final class RateProgram implements Equations {
     entries = found.toArray(Entry[]::new);
     slopes = Routine.compiled(graph, found.stream().mapToInt(Entry::node).toArray());
     entryValues = new double[entries.length];
-    integrator = new Integrator(states, nodes.length / states - 1);
+    integrator = new Integrator(states, roots.length / states - 1);
     columnValues = new double[columns.length];
     columnSlopes = new double[columns.length];
-    inflow = new double[nodes.length];
+    inflow = new double[roots.length];
+    nodes = new Nodes(states, roots, found, columns, mayFlow);
+    stepInput = new double[roots.length + FusedStep.TO + 1];
   }
 
   int size() {
@@ -71,6 +129,8 @@ final class RateProgram implements Equations {
       Integrator.Accuracy accuracy) {
     rates.setParameters(unknowns);
     slopes.setParameters(unknowns);
+    parameters = unknowns;
+    solves++;
     integrator.begin(
         last, mostSteps, accuracy, IntStream.of(sensitive).mapToDouble(k -> unknowns[k]).toArray());
     setInflow(List.of());
@@ -88,6 +148,7 @@ final class RateProgram implements Equations {
   /** Carries y across a stretch on which each column is a straight line. False if that fails. */
   boolean advance(double[] y, double from, double to, Inputs inputs) {
     double inset = Math.min((to - from) / 4, INSET * Math.max(Math.abs(from), Math.abs(to)));
+    stretches++;
     origin = from;
     lowest = from + inset;
     highest = to - inset;
@@ -101,8 +162,26 @@ final class RateProgram implements Equations {
     return integrator.advance(this, y, from, to);
   }
 
+  private double along(double x) {
+    return (x < lowest ? lowest : x > highest ? highest : x) - origin;
+  }
+
+  @Override
+  public boolean quickStep(Tableau method, double x, double h, double[] y, double[] out) {
+    Routine routine = (method.isImplicit() ? implicit : explicit).prepared();
+    if (routine == null) {
+      return false;
+    }
+    System.arraycopy(y, 0, stepInput, 0, y.length);
+    stepInput[y.length + FusedStep.LENGTH] = h;
+    stepInput[y.length + FusedStep.FROM] = along(x);
+    stepInput[y.length + FusedStep.TO] = along(x + h);
+    routine.run(stepInput, out);
+    return true;
+  }
+
   private void place(Routine routine, double x) {
-    double along = Math.max(lowest, Math.min(highest, x)) - origin;
+    double along = along(x);
     for (int c = 0; c < columns.length; c++) {
       routine.setColumn(columns[c], columnValues[c] + columnSlopes[c] * along);
     }

@@ -10,15 +10,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.reflexfit.models.formula.ode.Integrator;
+import io.reflexfit.models.formula.ode.Stepper;
+import io.reflexfit.models.formula.ode.Tableau;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Fitter;
 import io.reflexfit.search.Status;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.hipparchus.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,6 +59,53 @@ class DynamicsTest {
     for (int k = 0; k < p.length; k++) {
       assertThat(solved[1 + k]).containsExactly(exact[1 + k], within(5e-4 / p[k]));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void fusedStepMatchesItsPlainTwin(boolean stiff) {
+    Scope scope = new Scope(List.of("a"), Map.of(), List.of("u", "v", "du", "dv"));
+    int[] rates =
+        Stream.of("x*v - u^2/a", "sin(u) - 9*v", "x*dv - 2*u*du/a + u^2/a^2", "cos(u)*du - 9*dv")
+            .mapToInt(text -> scope.readReal(FormulaText.of(text)))
+            .toArray();
+    RateProgram system = new RateProgram(scope.graph(), rates, 2, true);
+    system.begin(new double[] {1.5}, new int[] {0}, 2, 1000, new Integrator.Accuracy(1e-3, 1));
+    system.setInflow(List.<double[]>of(new double[] {0, 0.4, 0, 0.1}));
+    double[] y = {1, 2, 0.3, -0.2};
+    system.advance(y, 1, 2, new Inputs(List.of("x"), at(1)));
+    Tableau method = stiff ? Tableau.IMPLICIT : Tableau.EXPLICIT;
+    double[] fused = new double[Tableau.outputs(2, 4)];
+    double[] plain = fused.clone();
+
+    assertThat(system.quickStep(method, 1.2, 0.3, y, fused)).isTrue();
+    new Stepper(method, 2, 4).step(system, 1.2, 0.3, y, plain);
+    assertThat(fused).containsExactly(plain, within(1e-11));
+  }
+
+  /** Equal rates make an Erlang distribution. The last state is a fast one that only follows. */
+  @Test
+  void longestChainIsSolvedWithoutFusing() {
+    int last = Blueprint.MAX_STATES - 2;
+    String chain =
+        IntStream.rangeClosed(1, last)
+            .mapToObj(
+                j ->
+                    "states.s%d { initial = 0, rate = \"k * (s%d - s%d)\" }\n"
+                        .formatted(j, j - 1, j))
+            .collect(Collectors.joining());
+    double[][] found =
+        evaluate(
+            chain
+                + "states { s0 { initial = 1, rate = \"-k * s0\" }, z { initial = 0, rate = \"1e9 * (s%d - z)\" } }\n"
+                    .formatted(last)
+                + "expression = z, parameters.k.start = 1",
+            at(20),
+            2);
+    double erlang = Math.exp(last * Math.log(40) - 40 - Gamma.logGamma(last + 1));
+
+    assertThat(found[0][0]).isCloseTo(erlang, withinPercentage(1e-3));
+    assertThat(found[1][0]).isCloseTo(erlang * (last / 2.0 - 20), withinPercentage(0.1));
   }
 
   /** The value at x = 40 is Hairer and Wanner's. */

@@ -12,4 +12,10 @@ public interface Equations {
 
   /** Adds the derivative of rate i by state j to {@code byState[i][j]}, and that by x likewise. */
   void linearise(double x, double[] y, double[][] byState, double[] byX);
+
+  /**
+   * Does what a {@link Stepper} does, if it has a quicker way. That way may give NaN where the
+   * careful one does not.
+   */
+  boolean quickStep(Tableau method, double x, double h, double[] y, double[] out);
 }

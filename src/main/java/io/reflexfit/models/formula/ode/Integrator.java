@@ -33,14 +33,21 @@ public final class Integrator {
   /** With fewer explicit steps left than this, a change of method is not worth it. */
   private static final double FEW_STEPS = 20;
 
+  /**
+   * The explicit method is stable while a step times the fastest rate is below about twice this.
+   */
+  private static final double NEARLY_UNSTABLE = 3;
+
   private final int states;
   private final int size;
 
-  private final DormandPrince explicit;
-  private final Rosenbrock implicit;
-  private final double[] next;
-  private final double[] error;
-  private final double[] roughError;
+  private final Stepper explicit;
+  private final Stepper implicit;
+
+  /** The {@link Tableau#outputs} of the last step. */
+  private final double[] out;
+
+  private final double[] rates;
   private final double[] peaks;
   private final double[] weights;
   private final double[] negligibleShares;
@@ -66,11 +73,10 @@ public final class Integrator {
     this.states = states;
 
     size = states * (1 + parameters);
-    explicit = new DormandPrince(size);
-    implicit = new Rosenbrock(states, size);
-    next = new double[size];
-    error = new double[size];
-    roughError = new double[size];
+    explicit = new Stepper(Tableau.EXPLICIT, states, size);
+    implicit = new Stepper(Tableau.IMPLICIT, states, size);
+    out = new double[Tableau.outputs(states, size)];
+    rates = new double[size];
     peaks = new double[size];
     weights = new double[size];
     negligibleShares = new double[parameters];
@@ -85,7 +91,6 @@ public final class Integrator {
     h = Double.POSITIVE_INFINITY;
     stiff = false;
     evidence = 0;
-    explicit.forget();
     Arrays.fill(peaks, 0);
     Arrays.setAll(
         negligibleShares, k -> parameters[k] == 0 ? 0 : ownFloor / Math.abs(parameters[k]));
@@ -98,7 +103,8 @@ public final class Integrator {
   public boolean advance(Equations system, double[] y, double from, double to) {
     double shortest = SHORTEST * Math.max(Math.abs(from), Math.abs(to));
     double x = from;
-    boolean prepared = false;
+    int failures = 0;
+
     stepsLeft++;
     notePeaks(y);
     while (x < to) {
@@ -106,81 +112,74 @@ public final class Integrator {
         return false;
       }
       // A sliver before the end would waste a step.
-      boolean ends = 1.05 * h >= to - x;
+      boolean ends = 1.1 * h >= to - x;
       double step = ends ? to - x : h;
-      double excess = attempt(system, x, step, y, prepared);
+      double excess = attempt(system, x, step, y, (to - x) / step);
       boolean hopeless = !(excess <= 1) && step <= 2 * shortest;
-      prepared = true;
       if (hopeless && !stiff) {
         change(true, step);
-        prepared = false;
       } else if (hopeless && !Double.isFinite(excess)) {
         return false;
       } else if (excess <= 1 || hopeless) {
+        failures = 0;
         x = ends ? to : x + step;
-        System.arraycopy(next, 0, y, 0, size);
+        System.arraycopy(out, 0, y, 0, size);
         notePeaks(y);
         h = larger(step * growth(excess), ends ? Math.min(h, end - from) : shortest);
-        prepared = !stiff && x < to;
-        if (prepared) {
-          explicit.startAt(system, x, y);
-        }
-        if ((prepared || stiff) && reconsider(x, step)) {
-          prepared = false;
+        if (!ends) {
+          reconsider(system, x, step, y);
         }
       } else {
-        h = Math.max(shortest, step * growth(excess));
+        h = Math.max(shortest, step * Math.min(growth(excess), failures++ > 0 ? 0.5 : 1));
       }
     }
     return true;
   }
 
-  /** Tries one step, and returns its error in units of the tolerance. */
-  private double attempt(Equations system, double x, double step, double[] y, boolean prepared) {
-    if (stiff) {
-      if (!prepared) {
-        implicit.startAt(system, x, y);
+  /**
+   * Tries one of so many {@code steps} to the end of a stretch, and returns its error in units of
+   * the tolerance.
+   */
+  private double attempt(Equations system, double x, double step, double[] y, double steps) {
+    if (system.quickStep(stiff ? Tableau.IMPLICIT : Tableau.EXPLICIT, x, step, y, out)) {
+      double excess = excess(y, steps);
+      if (!Double.isNaN(excess)) {
+        return excess;
       }
-      implicit.step(system, x, step, y, next, error);
-    } else {
-      if (!prepared) {
-        explicit.startAt(system, x, y);
-      }
-      explicit.step(system, x, step, y, next, error, roughError);
     }
-    return excess(y);
+    (stiff ? implicit : explicit).step(system, x, step, y, out);
+    return excess(y, steps);
   }
 
-  private double excess(double[] y) {
+  private double excess(double[] y, double steps) {
     double worst = 0;
     double roughest = 0;
     double poison = 0;
     for (int block = 0, from = 0; from < size; block++, from += states) {
       double largest = TINY;
       for (int i = from; i < from + states; i++) {
-        largest = larger(largest, larger(peaks[i], Math.abs(next[i])));
+        largest = larger(largest, larger(peaks[i], Math.abs(out[i])));
       }
       for (int i = from; i < from + states; i++) {
-        double reach = larger(Math.abs(y[i]), Math.abs(next[i])) + COMMON_FLOOR * largest;
+        // What leaves 0 as a power of x has the same relative error at any step, so it is judged by
+        // the size that it is heading for.
+        double own =
+            peaks[i] == 0 ? steps * Math.abs(out[i]) : larger(Math.abs(y[i]), Math.abs(out[i]));
+        double reach = own + COMMON_FLOOR * largest;
         double scale =
             block == 0
                 ? reach + ownFloor * peaks[i]
                 : SENSITIVITY_SLACK
                     * (reach + peaks[i] + negligibleShares[block - 1] * peaks[i - from]);
         weights[i] = 1 / (tolerance * scale);
-        worst = larger(worst, Math.abs(error[i]) * weights[i]);
-        roughest = larger(roughest, Math.abs(roughError[i]) * weights[i]);
-        poison += 0 * (error[i] + next[i]);
+        worst = larger(worst, Math.abs(out[size + i]) * weights[i]);
+        roughest = larger(roughest, Math.abs(out[2 * size + i]) * weights[i]);
+        poison += 0 * (out[i] + out[size + i]);
       }
     }
-    if (Double.isNaN(poison)) {
-      explicit.forget();
-      return poison;
-    }
     // As Hairer has it: where the errors fall with the order, that of order 8 is smaller still.
-    return stiff || worst == 0
-        ? worst
-        : worst / Math.sqrt(1 + 0.01 * (roughest / worst) * (roughest / worst));
+    double ratio = stiff || worst == 0 ? 0 : 0.1 * roughest / worst;
+    return poison + (ratio == 0 ? worst : worst / Math.sqrt(1 + ratio * ratio));
   }
 
   /** Far quicker than {@link Math#max}, which must care for NaN and -0. */
@@ -200,18 +199,27 @@ public final class Integrator {
     return growth > 5 ? 5 : growth > 0.1 ? growth : 0.1;
   }
 
-  /** Returns whether the method changed. */
-  private boolean reconsider(double x, double step) {
+  private void reconsider(Equations system, double x, double step, double[] y) {
     boolean against =
         stiff
             ? h < IMPLICIT_COST * lastExplicitStep
-            : end - x > FEW_STEPS * h && step * explicit.fastestRate(states, next, weights) > 3;
+            : end - x > FEW_STEPS * h && step * fastestRate(system, x, y) > NEARLY_UNSTABLE;
     evidence = against ? evidence + 1 : Math.max(0, evidence - 1);
-    if (evidence < EVIDENCE) {
-      return false;
+    if (evidence >= EVIDENCE) {
+      change(!stiff, step);
     }
-    change(!stiff, step);
-    return true;
+  }
+
+  /** From the rates at a step's end and at its last stage, which is at the same x. */
+  private double fastestRate(Equations system, double x, double[] y) {
+    system.rates(x, y, rates);
+    double change = 0;
+    double distance = 0;
+    for (int i = 0; i < states; i++) {
+      distance += weights[i] * Math.abs(y[i] - out[3 * size + i]);
+      change += weights[i] * Math.abs(rates[i] - out[3 * size + states + i]);
+    }
+    return distance > 0 ? change / distance : 0;
   }
 
   private void change(boolean toImplicit, double step) {
