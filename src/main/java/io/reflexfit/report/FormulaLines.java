@@ -33,12 +33,18 @@ final class FormulaLines {
                     settings.has(key + ".initial") ? settings.text(key + ".initial") : "0"),
         lines);
     for (String kind : List.of("define", "derived")) {
-      each(settings, kind, (name, key) -> name + " = " + settings.text(key), lines);
+      each(settings, kind, (name, key) -> name + " = " + expression(settings, key), lines);
     }
     return lines.stream()
         .limit(MOST_LINES)
         .map(line -> Packer.shortened(line.strip(), 4000))
         .toList();
+  }
+
+  /** It may stand alone, or in a block with its unit. */
+  private static String expression(Settings settings, String key) {
+    return settings.text(
+        settings.flattened().containsKey(key + ".expression") ? key + ".expression" : key);
   }
 
   private static void each(

@@ -239,7 +239,7 @@ final class BlockHeader {
     if (!axis && HeadingWords.NAME.areIn(heading) && !names.contains("")) {
       return false;
     }
-    return !mayBeWide || runsDownward(names, x, axis, rows);
+    return !mayBeWide || runsDownward(names, x, axis && !HeadingWords.NAME.areIn(heading), rows);
   }
 
   /** Under numbers for headings, curves may run along the rows or down the columns. */

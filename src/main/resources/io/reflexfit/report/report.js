@@ -246,7 +246,7 @@
     const legend = channels.length ? names : ["data", "fit"];
     return {
       legend: { right: 10, top: 0, itemHeight: 8, itemWidth: 14, data: masked.includes(true) ? [...legend, "masked"] : legend },
-      grid: [{ left: 70, right: 18, top: 22, height: 170 }, { left: 70, right: 18, top: 212, height: 84 }],
+      grid: [{ left: 70, right: 26, top: 22, height: 170 }, { left: 70, right: 26, top: 212, height: 84 }],
       xAxis: [xAxis("", 0), xAxis(data.label, 1)],
       yAxis: [axis(data.yLabel, 54), axis(data.residualLabel, 54, { gridIndex: 1, splitNumber: 2, scale: false })],
       series: [

@@ -94,6 +94,23 @@ class CurveReportTest {
   }
 
   @Test
+  void formulaIsShownWithItsStatesAndDefinitions() {
+    Settings settings =
+        Settings.parse(
+            """
+            formula {
+              expression = "A / v"
+              states.A { initial = dose, rate = "-k * A" }
+              define.k = "cl / v"
+              derived.half { expression = "log(2) / k", unit = h }
+            }
+            """);
+    assertThat(FormulaLines.of(settings))
+        .containsExactly(
+            "y = A / v", "dA/dx = -k * A, from dose", "k = cl / v", "half = log(2) / k");
+  }
+
+  @Test
   void flaggedRowsAreGroupedWithExamplesAndAdvice() {
     Settings settings = formula("a*x", "a { start = 1, max = 2 }");
     List<Observation> curves = new ArrayList<>();

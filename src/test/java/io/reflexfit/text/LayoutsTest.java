@@ -69,7 +69,7 @@ class LayoutsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"id", "Voxel", "anything", ""})
+  @ValueSource(strings = {"id", "Voxel", "Subject's ID", "anything", ""})
   void numberedRowsOfUnrelatedCurvesStayWide(String corner) {
     Reading read = read("", corner + ",0,10,50~1,9,5,1~2,3,2,1~3,8,7,4~4,2,1,0~5,9,6,3~");
     assertThat(read.ids()).containsExactly("1", "2", "3", "4", "5");
