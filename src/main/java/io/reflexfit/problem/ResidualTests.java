@@ -65,7 +65,7 @@ public final class ResidualTests {
 
   /** The weighted sum of squares of the data about their mean. */
   public static double variation(Objective objective) {
-    if (objective.whitening().correlated()) {
+    if (objective.whitening().correlated() || objective.deviance().isPresent()) {
       return Sums.squares(aboutMean(objective));
     }
     double[] data = objective.whitening().offsets();
