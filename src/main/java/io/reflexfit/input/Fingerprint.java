@@ -2,6 +2,7 @@ package io.reflexfit.input;
 
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -76,6 +77,9 @@ public final class Fingerprint {
   private static long ofCell(@Nullable Object cell) {
     if (cell instanceof Number number) {
       return mix(mix(1, bits(number.doubleValue())), number.longValue());
+    }
+    if (cell instanceof double[] array) {
+      return ofCells(Arrays.stream(array).boxed().toList());
     }
     if (cell instanceof List<?> array) {
       return ofCells(array);

@@ -2,7 +2,6 @@ package io.reflexfit.input;
 
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Locations;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -34,7 +33,11 @@ public record LakeTable(String format, Path root) {
   /** The table whose root this is. */
   public static Optional<LakeTable> at(String location, Configuration hadoop) {
     Path root = Locations.qualify(location, hadoop);
-    return Folder.io(() -> at(Locations.fileSystem(root, hadoop), root, log -> true));
+    try {
+      return at(Locations.fileSystem(root, hadoop), root, log -> true);
+    } catch (IOException | IllegalArgumentException e) {
+      return Optional.empty(); // The listing will meet it too, and tell.
+    }
   }
 
   /** {@code mayHold} spares the file system the questions that a listing has answered. */

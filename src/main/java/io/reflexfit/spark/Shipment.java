@@ -59,9 +59,12 @@ record Shipment(byte[] settings, byte[] memory, List<String> columns) implements
     }
     Shipment frozen = of(given.with("memory.learn", false), memory, hadoop);
     frozen.requireNoPooling("The function fits each row alone", "fit");
-    if (given.has("input.channel")) {
-      throw new InvalidInputException(
-          "The function fits each row alone, so it cannot join the rows of input.channel. Use fit.");
+    try (Workbench bench = frozen.bench()) {
+      if (bench.format().asksForColumns() || given.has("input.channel")) {
+        throw new InvalidInputException(
+            "The function fits each row alone, so it cannot join rows as %s does. Use fit."
+                .formatted(given.has("input.channel") ? "input.channel" : "this input.layout"));
+      }
     }
     return frozen;
   }
