@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fit radar archives of growing size in a 2 GB heap, and estimate the efficiency on a cluster.
+"""Fit radar archives of growing size in a 2 GB heap.
 
 Ten days are simulated, and the archives repeat them under later dates. Each fit is one command on
 every core, timed from its start to its end. A thousand days need about 10 GB of temporary disk.
@@ -7,7 +7,6 @@ every core, timed from its start to its end. A thousand days need about 10 GB of
 
 import argparse
 import json
-import math
 import os
 import re
 import shutil
@@ -22,11 +21,6 @@ from typing import Any
 
 LAUNCHER = Path(__file__).resolve().parent.parent / "jobs" / "reflexfit"
 SIMULATED_DAYS = 10
-CLUSTER_CORES = (100, 1000)
-SERIAL_STEPS = ("broadcast", "reduce", "selection", "commit")
-# As in spark/Planner.java.
-BATCHES_IN_TASK = 4
-TASKS_WANTED = 32
 
 
 @dataclass(frozen=True)
@@ -98,64 +92,6 @@ def print_growth(small: Run, large: Run) -> None:
     )
 
 
-def serial_seconds(epoch: dict[str, Any]) -> dict[str, float]:
-    return {step: epoch["seconds"].get(step, 0.0) for step in SERIAL_STEPS}
-
-
-def epoch_seconds(batches: int, batch_seconds: float, serial: float, cores: int) -> float:
-    """Amdahl's law, with tasks of whole batches that run in waves."""
-    in_task = max(1, min(BATCHES_IN_TASK, batches // TASKS_WANTED))
-    return serial + math.ceil(batches / in_task / cores) * in_task * batch_seconds
-
-
-def print_efficiency(title: str, epochs: list[tuple[int, float]], batch_seconds: float) -> None:
-    """Each epoch is its batches and its serial seconds."""
-
-    def seconds(cores: int) -> float:
-        return sum(epoch_seconds(size, batch_seconds, serial, cores) for size, serial in epochs)
-
-    shares = (f"{seconds(1) / seconds(n) / n:.1%} on {n:,} cores" for n in CLUSTER_CORES)
-    print(f"  {title}: {', '.join(shares)}")
-
-
-def print_epochs(run: Run, cores: int) -> None:
-    epochs = run.summary["epochs"]
-    print(f"\nSeconds in each epoch of {run.days:,} days; all but the wall are serial")
-    print("".join(f"{name:>10}" for name in ("epoch", "profiles", *SERIAL_STEPS, "wall")))
-    for epoch in epochs:
-        seconds = (*serial_seconds(epoch).values(), epoch["seconds"]["wall"])
-        row = "".join(f"{each:10.3f}" for each in seconds)
-        print(f"{epoch['epoch']:10}{epoch['observations']:10,}{row}")
-    print("Whole run: " + ", ".join(f"{k} {v:.1f} s" for k, v in run.summary["seconds"].items()))
-
-    settings = run.summary["settings"][run.summary["settings_id"]]
-    sizes = [math.ceil(epoch["observations"] / settings["batch-size"]) for epoch in epochs]
-    # The last epoch may be a remnant, and the early ones run on a cold JVM.
-    size, largest = max(zip(sizes, epochs), key=lambda pair: (pair[0], pair[1]["epoch"]))
-    steps = serial_seconds(largest)
-    batch_seconds = (largest["seconds"]["wall"] - sum(steps.values())) * min(cores, size) / size
-    full = settings["epochs"]["max"]
-    full_serial = (
-        steps["broadcast"]
-        + steps["selection"]
-        + steps["reduce"] * full / size
-        + steps["commit"] * full / sum(sizes)
-    )
-    print(
-        f"\nEstimated efficiency of the first pass, from epoch {largest['epoch']} "
-        f"({batch_seconds:.2f} core-seconds a batch)"
-    )
-    measured = [(n, sum(serial_seconds(epoch).values())) for n, epoch in zip(sizes, epochs)]
-    print_efficiency(f"these {run.days:,} days", measured, batch_seconds)
-    title = f"one full epoch ({full:,} batches, {full_serial:.1f} s serial)"
-    print_efficiency(title, [(full, full_serial)], batch_seconds)
-    print(
-        "The estimate takes the broadcast and the selection as fixed, and the reduce and the\n"
-        "commit as proportional to the data, which overstates them after a small archive.\n"
-        "It leaves out the network, shared storage and slow tasks."
-    )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -180,7 +116,8 @@ def main() -> None:
             print_run(runs[-1])
     for small, large in zip(runs, runs[1:]):
         print_growth(small, large)
-    print_epochs(runs[-1], cores)
+    steps = runs[-1].summary["seconds"].items()
+    print("The largest: " + ", ".join(f"{step} {seconds:.1f} s" for step, seconds in steps))
 
 
 if __name__ == "__main__":

@@ -151,7 +151,7 @@ def compare(work: Path, count: int, launcher: Path) -> None:
     theirs = seconds([sys.executable, __file__, "--peer", work], work / "peer.log")
     print(f"SciPy in applyInPandas: {theirs:.1f} s")
     print_agreement(read_fits(work / "ours" / "fits", count), read_fits(work / "scipy", count))
-    print(f"ratio: {theirs / ours:.1f} (the target is 10 at a million curves)")
+    print(f"ratio: {theirs / ours:.1f}")
 
 
 def main() -> None:
