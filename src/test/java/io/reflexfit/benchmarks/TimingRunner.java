@@ -1,14 +1,14 @@
 package io.reflexfit.benchmarks;
 
+import io.reflexfit.run.task.TaskRunner;
 import io.reflexfit.run.task.ThreadRunner;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.stream.Stream;
-import java.util.function.BiConsumer;
-import java.util.List;
-import io.reflexfit.run.task.TaskRunner;
-import java.util.function.Consumer;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Runs tasks one after another, and notes what each took and what the driver did between them. */
@@ -28,7 +28,8 @@ final class TimingRunner implements TaskRunner {
 
   /** The waves so far, and then one with no tasks for the driver's time since. */
   List<Wave> waves() {
-    return Stream.concat(waves.stream(), Stream.of(new Wave("end", lap(), new double[0], 0))).toList();
+    return Stream.concat(waves.stream(), Stream.of(new Wave("end", lap(), new double[0], 0)))
+        .toList();
   }
 
   /** So many that the input is cut as finely as on a large cluster. */
@@ -64,7 +65,12 @@ final class TimingRunner implements TaskRunner {
   }
 
   @Override
-  public <I, O> void exchange(List<I> inputs, Step<I, List<Parcel>> send, int receivers, Step<Iterator<byte[]>, O> receive, Consumer<O> onResult) {
+  public <I, O> void exchange(
+      List<I> inputs,
+      Step<I, List<Parcel>> send,
+      int receivers,
+      Step<Iterator<byte[]>, O> receive,
+      Consumer<O> onResult) {
     throw new UnsupportedOperationException("The archive is in order, and needs no shuffle");
   }
 
