@@ -28,8 +28,11 @@ public final class ProfileIntervals {
   /** A move of under this share of the way so far is none. */
   private static final double STUCK = 1e-5;
 
-  /** An end beyond this many times the first move, and the value itself, is no end. */
-  private static final double FARTHEST = 1e12;
+  /** With an unknown this many times its size from the fit, rounding may feign any cost. */
+  private static final double FARTHEST = 1e9;
+
+  /** The first moves stay short, so that the descent keeps to its valley. */
+  private static final int CAREFUL_MOVES = 8;
 
   private static final int MOST_MOVES = 60;
 
@@ -92,6 +95,18 @@ public final class ProfileIntervals {
         .follow(error > 0 ? Math.min(deviate * error, 10 * size) : size);
   }
 
+  /** Whether an unknown has gone very far in a direction that has no bound. */
+  private boolean ranOff(double[] point) {
+    for (int k = 0; k < point.length; k++) {
+      double bound = point[k] > best[k] ? objective.upper(k) : objective.lower(k);
+      if (Double.isInfinite(bound)
+          && Math.abs(point[k] - best[k]) > FARTHEST * (Math.abs(best[k]) + objective.typical(k))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private final class Side {
     private final Quantity result;
     private final int side;
@@ -110,43 +125,46 @@ public final class ProfileIntervals {
       double move = firstMove;
       for (int i = 0; i < MOST_MOVES; i++) {
         Station next = pulled(inner, move);
-        double gain = next.way() - inner.way();
-        if (Math.abs(next.height() - 1) < CLOSE) {
-          return value + side * next.way() / next.height();
-        }
-        if (!(next.height() < 1)) {
-          if (move <= STUCK * Math.max(inner.way(), firstMove)) {
-            // The cost jumps here, or the model ends.
-            return atBounds(inner).orElse(value + side * inner.way());
-          }
-          outer =
-              next.way() > inner.way()
-                  ? next
-                  : new Station(best, inner.way() + move, next.height());
-        } else if (gain <= STUCK * Math.max(inner.way(), move)) {
-          if (move <= firstMove + inner.way() || atBounds(next).isPresent()) {
-            return atBounds(next).orElse(Double.NaN);
-          }
-          move = inner.way();
-          continue;
-        } else {
-          inner = next;
-          outer = outer != null && outer.way() - inner.way() > CLOSE * inner.way() ? outer : null;
-        }
-        if (inner.way() > FARTHEST * (firstMove + Math.abs(value))) {
+        if (next.height() < 1 && ranOff(next.point())) {
           break;
         }
-        move = outer == null ? onward(inner, i, gain < move / 2) : between(inner, outer);
+        double gain = next.way() - inner.way();
+        if (Math.abs(next.height() - 1) < CLOSE) {
+          return at(next.way() / next.height());
+        }
+        if (!(next.height() < 1)) {
+          if (move <= Math.max(CLOSE * inner.way(), STUCK * firstMove)) {
+            // The cost jumps here, or the model ends.
+            return atBounds(inner).orElse(at(inner.way()));
+          }
+          outer = gain > 0 ? next : new Station(best, inner.way() + move, next.height());
+          move = between(inner, outer);
+        } else if (gain > STUCK * Math.max(inner.way(), move)) {
+          // An outer point that is met from nearby was not reached in another valley.
+          outer = outer != null && outer.way() > (1 + CLOSE) * next.way() ? outer : null;
+          double most =
+              outer != null
+                  ? 0.9 * (outer.way() - next.way())
+                  : next.way() * (gain < move / 2 ? 0.5 : i < CAREFUL_MOVES ? 2 : 30);
+          move = Math.max(CLOSE / 2 * next.way(), Math.min(most, onward(inner, next)));
+          inner = next;
+        } else if (move > firstMove + inner.way() && atBounds(next).isEmpty()) {
+          move = inner.way();
+        } else {
+          return atBounds(next).orElse(Double.NaN);
+        }
       }
-      return Double.NaN;
+      return outer == null ? Double.NaN : at(inner.way() + between(inner, outer));
     }
 
-    /**
-     * As far as a straight profile would need, but not so far that the descent loses its valley.
-     */
-    private double onward(Station inner, int moves, boolean heldBack) {
-      double most = heldBack ? 0.5 : moves < 8 ? 2 : 30;
-      return inner.way() * Math.min(most, 1 / inner.height() - 1);
+    private double at(double way) {
+      return value + side * way;
+    }
+
+    /** How far beyond the later of two points their line meets the limit. */
+    private double onward(Station earlier, Station later) {
+      double slope = (later.height() - earlier.height()) / (later.way() - earlier.way());
+      return slope > 0 ? (1 - later.height()) / slope : Double.POSITIVE_INFINITY;
     }
 
     private double between(Station inner, Station outer) {
@@ -189,7 +207,7 @@ public final class ProfileIntervals {
       try {
         double[] point = descent.minimize(sprung, from.point()).point();
         double rise = objective.cost(point) - least;
-        foundBetter |= rise < -errors.unit();
+        foundBetter |= rise < -errors.unit() && !ranOff(point);
         double reached =
             result.evaluate(objective.whole(point), new double[objective.unknowns().size()]);
         return new Station(point, side * (reached - value), Math.sqrt(Math.max(0, rise)) / limit);

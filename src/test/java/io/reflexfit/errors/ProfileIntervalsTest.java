@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Fitter;
 import io.reflexfit.settings.Settings;
+import java.util.Arrays;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -103,6 +107,54 @@ class ProfileIntervalsTest {
     assertEnds(fit, "a", -7, 9);
     assertEnds(fit, "sum", 2 - Z / 2, 2 + Z / 2);
     assertThat(fit.value("c_lo")).isNaN();
+  }
+
+  /**
+   * Dose-response curves that barely reach their middle, so that profiles level off near the limit.
+   * The least cost at a given ec50 comes from a grid over the slope, with both levels in closed
+   * form.
+   */
+  @Property(tries = 12, seed = "23")
+  void endsOfAHardProfileLieOnTheLimit(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] x = {0.001, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100};
+    double[] y =
+        Arrays.stream(x).map(dose -> 20 / (1 + dose / 20) + random.nextGaussian()).toArray();
+    Observation data =
+        Observation.of("dose", x, y).withSigma(Arrays.stream(x).map(dose -> 1).toArray());
+    Fit fit =
+        fit(
+            "expression = \"b + t / (1 + (x / e)^h)\", parameters { b.start = 0, t.start = 1, e { start = 1, min = 0 }, h { start = 1, min = 0.2, max = 4 } }",
+            "",
+            data);
+    DoubleUnaryOperator rise =
+        e ->
+            IntStream.rangeClosed(0, 1900)
+                    .mapToDouble(
+                        step ->
+                            lineMisfit(
+                                Arrays.stream(x)
+                                    .map(dose -> 1 / (1 + Math.pow(e / dose, 0.2 + 0.002 * step)))
+                                    .toArray(),
+                                y))
+                    .min()
+                    .orElseThrow()
+                - fit.rss();
+
+    assertThat(rise.applyAsDouble(fit.value("e_lo"))).isCloseTo(Z * Z, within(0.03));
+    if (Double.isNaN(fit.value("e_hi"))) {
+      assertThat(rise.applyAsDouble(1e8)).isLessThan(Z * Z);
+    } else {
+      assertThat(rise.applyAsDouble(fit.value("e_hi"))).isCloseTo(Z * Z, within(0.03));
+    }
+  }
+
+  private static double lineMisfit(double[] u, double[] y) {
+    double meanU = Arrays.stream(u).average().orElseThrow();
+    double meanY = Arrays.stream(y).average().orElseThrow();
+    double[] du = Arrays.stream(u).map(value -> value - meanU).toArray();
+    double[] dy = Arrays.stream(y).map(value -> value - meanY).toArray();
+    return Sums.squares(dy) - Math.pow(Sums.dot(du, dy), 2) / Sums.squares(du);
   }
 
   /** Two levels, 1 and 2, each with a variance of 1/2. Past 2 the higher one is dragged along. */

@@ -79,6 +79,23 @@ class NoiseTest {
     assertThat(fit.error("a")).isCloseTo(Math.sqrt(seen / x.length), withinPercentage(1e-2));
   }
 
+  /** Weights from such counts would make a constant near 0 seem better than the truth. */
+  @Test
+  void faintDecayBeatsAConstant() {
+    RandomDataGenerator random = new RandomDataGenerator(4);
+    double[] x = grid(0, 12, 64);
+    Fitter fitter = counts(DECAY);
+
+    for (int i = 0; i < 20; i++) {
+      Fit fit =
+          fitter.fit(
+              Observation.of(
+                  "p" + i, x, map(x, t -> random.nextPoisson(5 * Math.exp(-t / 2.5) + 0.1))));
+      assertThat(fit.status()).as(fit.toString()).isEqualTo(Status.OK);
+      assertThat(fit.flags()).doesNotContain("flat");
+    }
+  }
+
   @Test
   void wrongModelFailsAtLowCounts() {
     RandomDataGenerator random = new RandomDataGenerator(2);
