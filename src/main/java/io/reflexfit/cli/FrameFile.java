@@ -10,7 +10,6 @@ import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -67,7 +66,7 @@ final class FrameFile implements RowSource {
     new ThreadRunner()
         .<Long, O>run(
             groups,
-            start -> step.apply(Folder.io(() -> rowsAt(start, wanted)).iterator()),
+            start -> Folder.io(() -> scanGroup(start, wanted, step)),
             (start, result) -> onResult.accept(result));
   }
 
@@ -76,12 +75,12 @@ final class FrameFile implements RowSource {
     return rows.storedAs(column).isEmpty() ? Stream.of("") : rows.storedAs(column).stream();
   }
 
-  private List<Object[]> rowsAt(long start, List<String> wanted) throws IOException {
-    List<Object[]> all = new ArrayList<>();
+  private <O> O scanGroup(
+      long start, List<String> wanted, TaskRunner.Step<Iterator<Object[]>, O> step)
+      throws IOException {
     try (ParquetRows rows = ParquetRows.of(file, hadoop, start)) {
       rows.columnsFor(format);
-      rows.forEach(wanted, cells -> all.add(cells.clone()));
+      return step.apply(rows.iterator(wanted));
     }
-    return all;
   }
 }

@@ -1,15 +1,22 @@
 package io.reflexfit.input;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -134,28 +141,40 @@ public final class ParquetRows implements AutoCloseable {
     return view.columns();
   }
 
+  /** Returns about how many cells it gave. */
   private long forEach(
       List<String> wanted, Map<String, String> constants, long mostCells, Consumer<Object[]> action)
       throws IOException {
-    StoredIndex.Made index = made;
-    if (index == null || !wanted.contains(index.name())) {
-      return forEachStored(wanted, constants, mostCells, action);
+    Cursor rows = new Cursor(wanted, constants);
+    long seen = 0;
+    while (seen < mostCells && rows.hasNext()) {
+      Object[] row = rows.next();
+      for (Object cell : row) {
+        seen += cell instanceof double[] list ? list.length : 1;
+      }
+      action.accept(row);
     }
-    int place = wanted.indexOf(index.name());
-    Object[] cells = new Object[wanted.size()];
-    long[] row = {
-      reader.getRowGroups().stream().limit(first).mapToLong(BlockMetaData::getRowCount).sum()
+    return seen;
+  }
+
+  /** The rows of {@link #forEach}, for a reader that asks for each. */
+  public Iterator<Object[]> iterator(List<String> wanted) {
+    Cursor rows = new Cursor(wanted, Map.of());
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        try {
+          return rows.hasNext();
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+      }
+
+      @Override
+      public Object[] next() {
+        return rows.next();
+      }
     };
-    return forEachStored(
-        Stream.concat(wanted.stream(), index.levels().stream()).toList(),
-        constants,
-        mostCells,
-        stored -> {
-          System.arraycopy(stored, 0, cells, 0, cells.length);
-          cells[place] =
-              index.cell(row[0]++, Arrays.asList(stored).subList(cells.length, stored.length));
-          action.accept(cells);
-        });
   }
 
   /** Where each row group begins, for {@link #of(InputFile, Configuration, long)}. */
@@ -168,35 +187,60 @@ public final class ParquetRows implements AutoCloseable {
     reader.close();
   }
 
-  private long forEachStored(
-      List<String> wanted, Map<String, String> constants, long mostCells, Consumer<Object[]> action)
-      throws IOException {
-    List<Type> fields =
-        schema.getFields().stream().filter(field -> wanted.contains(field.getName())).toList();
-    MessageType requested = new MessageType(schema.getName(), fields);
-    requireCodecs(wanted);
-    reader.setRequestedSchema(requested);
-    ParquetCells cells = new ParquetCells(fields, wanted, constants, notes);
-    MessageColumnIO columns = new ColumnIOFactory().getColumnIO(requested, schema);
-    long seen = 0;
-    for (BlockMetaData group : reader.getRowGroups().subList(first, end)) {
-      if (group.getRowCount() == 0 || seen >= mostCells) {
-        reader.skipNextRowGroup();
-        continue;
-      }
-      RecordReader<Object[]> rows = columns.getRecordReader(reader.readNextRowGroup(), cells);
-      for (long left = group.getRowCount(); left > 0 && seen < mostCells; left--) {
-        Object[] row = rows.read();
-        for (Object cell : row) {
-          seen += cell instanceof double[] list ? list.length : 1;
-        }
-        action.accept(row);
-      }
+  /** The one pass through its row groups. */
+  private final class Cursor {
+    private final StoredIndex.@Nullable Made index;
+    private final int placeOfIndex;
+    private final int width;
+    private final ParquetCells cells;
+    private final MessageColumnIO columns;
+    private @Nullable RecordReader<Object[]> records;
+    private int group = first;
+    private long left;
+    private long row;
+
+    Cursor(List<String> wanted, Map<String, String> constants) {
+      index = made != null && wanted.contains(made.name()) ? made : null;
+      placeOfIndex = index == null ? -1 : wanted.indexOf(index.name());
+      width = wanted.size();
+      List<String> stored = new ArrayList<>(wanted);
+      stored.addAll(index == null ? List.of() : index.levels());
+      Set<String> names = new HashSet<>(stored);
+      List<Type> fields =
+          schema.getFields().stream().filter(field -> names.contains(field.getName())).toList();
+      MessageType requested = new MessageType(schema.getName(), fields);
+      requireCodecs(names);
+      reader.setRequestedSchema(requested);
+      cells = new ParquetCells(fields, stored, constants, notes);
+      columns = new ColumnIOFactory().getColumnIO(requested, schema);
+      row = reader.getRowGroups().stream().limit(first).mapToLong(BlockMetaData::getRowCount).sum();
     }
-    return seen;
+
+    boolean hasNext() throws IOException {
+      while (left == 0 && group < end) {
+        left = reader.getRowGroups().get(group++).getRowCount();
+        if (left == 0) {
+          reader.skipNextRowGroup();
+        } else {
+          records = columns.getRecordReader(reader.readNextRowGroup(), cells);
+        }
+      }
+      return left > 0;
+    }
+
+    Object[] next() {
+      left--;
+      Object[] stored = requireNonNull(records).read();
+      if (index == null) {
+        return stored;
+      }
+      Object[] own = Arrays.copyOf(stored, width);
+      own[placeOfIndex] = index.cell(row++, Arrays.asList(stored).subList(width, stored.length));
+      return own;
+    }
   }
 
-  private void requireCodecs(List<String> wanted) {
+  private void requireCodecs(Set<String> wanted) {
     reader.getRowGroups().stream()
         .flatMap(group -> group.getColumns().stream())
         .filter(chunk -> wanted.contains(chunk.getPath().toArray()[0]))
