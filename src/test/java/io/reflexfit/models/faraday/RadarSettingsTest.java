@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each setting against a simulation that has the effect: right with it, and wrong without. */
-class RealRadarTest {
+class RadarSettingsTest {
   private static final ModelDay.Moment LAYER = TestRadar.layer(7e11, 290);
 
   private final TestRadar radar = new TestRadar();
@@ -44,14 +44,14 @@ class RealRadarTest {
 
   private void assertNeeds(String settings) {
     Observation observation = radar.measure(0, LAYER);
-    assertThat(fit(settings, observation)).matches(RealRadarTest::right);
+    assertThat(fit(settings, observation)).matches(RadarSettingsTest::right);
     assertThat(fit("", observation)).matches(fit -> !right(fit));
   }
 
   @Test
   void usualRadarGivesTheTruthAndItsUnits() {
     Fit fit = fit("", radar.measure(0, LAYER));
-    assertThat(fit).matches(RealRadarTest::right);
+    assertThat(fit).matches(RadarSettingsTest::right);
     assertThat(fit.value("gain")).isCloseTo(radar.gain, within(3 * fit.error("gain")));
     assertThat(fit.value("noise")).isCloseTo(TestRadar.SKY, within(3 * fit.error("noise")));
   }
@@ -73,7 +73,7 @@ class RealRadarTest {
                     TestRadar.settings(rectangle)
                         .with("faraday.pulse-envelope-file", table.toString()))
                 .fit(observation))
-        .matches(RealRadarTest::right);
+        .matches(RadarSettingsTest::right);
     assertThat(fit(rectangle, observation)).matches(fit -> !right(fit));
   }
 
@@ -129,7 +129,7 @@ class RealRadarTest {
     assertNeeds("faraday.noise-subtracted = true");
     Observation observation = radar.measure(1, LAYER);
     assertThat(fit("faraday { noise-subtracted = true, pulses-averaged = null }", observation))
-        .matches(RealRadarTest::right);
+        .matches(RadarSettingsTest::right);
     assertThat(fit("", observation).message()).contains("faraday.noise-subtracted");
   }
 
@@ -169,9 +169,9 @@ class RealRadarTest {
     String periods =
         "faraday.periods = [{ from = \"2020-01-05\", pulse-us = 200, frequency-mhz = 165 }]";
     assertThat(Fitter.of(TestRadar.settings(base + periods)).fit(List.of(early, late)))
-        .allMatch(RealRadarTest::right);
+        .allMatch(RadarSettingsTest::right);
     assertThat(fit(base, late.withColumn("pulse_us", 200).withColumn("frequency_mhz", 165)))
-        .matches(RealRadarTest::right);
+        .matches(RadarSettingsTest::right);
     assertThat(fit(base, late)).matches(fit -> !right(fit));
     assertThat(fit(base, late.withColumn("pulse_us", -1)).message()).contains("pulse-us");
   }
@@ -209,6 +209,6 @@ class RealRadarTest {
     assertThat(engine.newMemory().census().base()).isEqualTo(900);
     assertThat(engine.fitMargin() + engine.readingMargin()).isZero();
     Fitter shipped = Fitter.of(Settings.parse(Files.readString(Path.of("conf/faraday.conf"))));
-    assertThat(shipped.fit(radar.measure(0, LAYER))).matches(RealRadarTest::right);
+    assertThat(shipped.fit(radar.measure(0, LAYER))).matches(RadarSettingsTest::right);
   }
 }
