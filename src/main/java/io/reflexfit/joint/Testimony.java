@@ -83,7 +83,7 @@ public record Testimony(double[] gradient, double[] curvature, double misfit) {
     return new Step(bounded(curvature, downhill, constants, at, moves), errors);
   }
 
-  /** A constant that would pass a bound, or move by more than its spread, stops there. */
+  /** A constant that would pass a bound stops there. */
   private static double[] bounded(
       DMatrixRMaj curvature,
       double[] downhill,
@@ -97,9 +97,7 @@ public record Testimony(double[] gradient, double[] curvature, double misfit) {
       for (int a = 0; a < at.length && !stopped; a++) {
         if (moves[a]) {
           Apparatus.Shape shape = constants.get(a).shape().orElseThrow();
-          double least = Math.max(shape.min(), at[a] - shape.spread());
-          double most = Math.min(shape.max(), at[a] + shape.spread());
-          values[a] = Math.max(least, Math.min(most, at[a] + step[a]));
+          values[a] = Math.max(shape.min(), Math.min(shape.max(), at[a] + step[a]));
           stopped = values[a] != at[a] + step[a];
           moves[a] = !stopped;
           for (int b = 0; stopped && b < at.length; b++) {

@@ -155,10 +155,21 @@ final class Tuner {
   private double[] settle(double[] first, boolean[] free, boolean measuring) {
     double[] next = first;
     for (int round = 0; round < MOST_ROUNDS && !isSettled(next); round++) {
-      moveTo(next);
+      moveTo(curbed(next));
       next = step(free, measuring);
     }
-    return next;
+    return curbed(next);
+  }
+
+  /** No constant moves by more than its spread at once, since the slopes hold no further. */
+  private double[] curbed(double[] next) {
+    double[] curbed = next.clone();
+    for (int a = 0; a < next.length; a++) {
+      double most =
+          constants.get(a).shape().map(Apparatus.Shape::spread).orElse(Double.POSITIVE_INFINITY);
+      curbed[a] = Math.max(values[a] - most, Math.min(values[a] + most, next[a]));
+    }
+    return curbed;
   }
 
   private boolean isSettled(double[] next) {

@@ -310,7 +310,7 @@
       color: CATEGORIES,
       legend: { show: series.length > 1, top: 0, itemHeight: 8, itemWidth: 14 },
       grid: { left: 66, right: 34, top: series.length > 1 ? 28 : 12, bottom: time ? 58 : 44 },
-      xAxis: axis(xLabel, time ? 40 : 26, time ? { min: "dataMin", max: "dataMax", splitNumber: 2, axisLabel: { formatter: day } } : {}),
+      xAxis: axis(xLabel, time ? 40 : 26, time ? { min: "dataMin", max: "dataMax", splitNumber: 2, axisLabel: { formatter: day, lineHeight: 14 } } : {}),
       yAxis: axis(unit === 1 ? yLabel : `${yLabel} / ${figure(unit)}`, 50, between(low / unit, high / unit)),
       series: series.flatMap(({ name, x, values, errors }, s) => [
         band(x, scaled(values), scaled(errors)),

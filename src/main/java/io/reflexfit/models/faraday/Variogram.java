@@ -118,7 +118,7 @@ final class Variogram {
 
   private static double[] moved(double[] from, int k, double step) {
     double[] moved = from.clone();
-    moved[k] = Math.max(LEAST[k], Math.min(MOST[k], from[k] + step));
+    moved[k] = Math.max(LEAST[k], Math.min(MOST[k], Math.rint(1000 * (from[k] + step)) / 1000));
     return moved;
   }
 
