@@ -98,7 +98,7 @@ final class Epochs {
 
   /** Answers an evolution's requests, in their order, with a task for each. */
   private List<byte[]> trials(List<byte[]> requests) {
-    Map<byte[], byte[]> answers = new IdentityHashMap<>();
+    IdentityHashMap<byte[], byte[]> answers = new IdentityHashMap<>();
     tasks.<byte[], byte[]>run(
         requests,
         (site, request) -> {
