@@ -113,7 +113,7 @@ def children_cpu() -> float:
 
 
 def fit_with_reflexfit(
-    case: Case, curves: Array, folder: Path
+    case: Case, curves: Array, folder: Path, searches: bool
 ) -> tuple[float, list[dict[str, str]]]:
     parameters = {
         name: {"start": 2 * value, "min": value / 20, "max": value * 20}
@@ -131,6 +131,7 @@ def fit_with_reflexfit(
             )
     before = children_cpu()
     options = ["--config", str(config), "--input", str(data), "--output", str(run)]
+    options += [] if searches else ["--set", "memory.enabled=false"]
     subprocess.run([LAUNCHER, "fit", *options, "--format", "csv"], check=True, capture_output=True)
     spent = children_cpu() - before
     rows = [
@@ -153,11 +154,11 @@ def fit_with_scipy(case: Case, curve: Array, method: str) -> Array:
     return np.asarray(found.x)
 
 
-def race(name: str, count: int, sample: int) -> None:
+def race(name: str, count: int, sample: int, searches: bool) -> None:
     case = CASES[name]
     curves = simulate(case, count)
     with tempfile.TemporaryDirectory() as folder:
-        spent, rows = fit_with_reflexfit(case, curves, Path(folder))
+        spent, rows = fit_with_reflexfit(case, curves, Path(folder), searches)
     ours = spent / count
     ok = sum(row["status"] == "ok" for row in rows)
     print(f"{name}: reflexfit {1e3 * ours:.3f} ms a curve, {ok} of {count} ok")
@@ -179,11 +180,12 @@ def race(name: str, count: int, sample: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=list(CASES), help=", ".join(CASES))
-    parser.add_argument("--curves", type=int, default=50_000)
-    parser.add_argument("--sample", type=int, default=20, help="how many of them SciPy fits")
+    parser.add_argument("--curves", type=int, default=40_000)
+    parser.add_argument("--sample", type=int, default=12, help="how many of them SciPy fits")
+    parser.add_argument("--one-descent", action="store_true", help="no scans, as SciPy has none")
     arguments = parser.parse_args()
     for name in arguments.cases:
-        race(name, arguments.curves, arguments.sample)
+        race(name, arguments.curves, arguments.sample, not arguments.one_descent)
 
 
 if __name__ == "__main__":
