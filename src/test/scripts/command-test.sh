@@ -42,9 +42,13 @@ grep -q 'compressed with BROTLI, whose codec is not installed' log
   "$reflexfit" plot run --output run.png
 } >log 2>&1
 
-if "$reflexfit" "${line[@]}" --output spark --master local >log 2>&1; then
-  exit 1
-fi
-grep -q 'needs Spark' log
+"$reflexfit" --help >log 2>&1
+for way in 'fit --master local' watch; do
+  # shellcheck disable=SC2086
+  if "$reflexfit" $way "${line[@]:1}" --output spark >log 2>&1; then
+    exit 1
+  fi
+  grep -q 'needs Spark' log
+done
 [[ -f $("$reflexfit" --jar) ]]
 echo "The installed command fits, exports and plots without Spark."

@@ -10,6 +10,7 @@ import io.reflexfit.spark.OwnSpark;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Locations;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,14 @@ final class LazySpark implements AutoCloseable {
   Input table(String name) {
     require("--table");
     return Input.table(name, () -> started().table(name));
+  }
+
+  /** Here, because picocli looks at every method of a command, and Spark may be absent. */
+  Supplier<SparkSession> session(Runnable first) {
+    return () -> {
+      first.run();
+      return session();
+    };
   }
 
   SparkSession session() {

@@ -78,12 +78,7 @@ final class WatchCommand implements Callable<Integer> {
             new FolderWatch(
                     job.threadsIfSmall(false), given, input, options.output(), options.memory())
                 .reporting(summary -> out.println(line(summary)), terminal::warn)
-                .follow(
-                    () -> {
-                      out.println("Watching " + input);
-                      return spark.session();
-                    },
-                    pace)
+                .follow(spark.session(() -> out.println("Watching " + input)), pace)
                 .orElseThrow(
                     () -> new InvalidInputException("Nothing to fit arrived in '" + input + "'.")));
   }
