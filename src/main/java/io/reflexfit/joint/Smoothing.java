@@ -16,11 +16,17 @@ import org.jspecify.annotations.Nullable;
  * plain mean, that keeps trends, and most of a wave that lasts a few windows.
  *
  * @param windowMillis NaN to follow the cadence
- * @param maxGapMillis likewise
+ * @param leastMillis with {@code mostMillis}, the limits of a window that does
+ * @param maxGapMillis NaN to follow the cadence
  * @param neighbours the most observations on each side; 0 turns it off
  */
 @Internal
-public record Smoothing(double windowMillis, double maxGapMillis, int neighbours) {
+public record Smoothing(
+    double windowMillis,
+    double leastMillis,
+    double mostMillis,
+    double maxGapMillis,
+    int neighbours) {
   private static final double WINDOW_SIGMAS = 3;
   private static final int FEWEST_POINTS = 4;
   private static final int NARROWINGS = 2;
@@ -54,8 +60,17 @@ public record Smoothing(double windowMillis, double maxGapMillis, int neighbours
 
   public static Smoothing of(Settings settings) {
     int neighbours = settings.integer("neighbours", 1, 1000);
+    String key = "window-limits-s";
+    double[] limits =
+        settings.has(key) ? settings.numbers(key) : new double[] {0, Double.POSITIVE_INFINITY};
+    settings.require(
+        limits.length == 2 && limits[0] >= 0 && limits[1] > 0 && limits[1] >= limits[0],
+        key,
+        "two times, the least and then the most");
     return new Smoothing(
         millis(settings, "window-s"),
+        1000 * limits[0],
+        1000 * limits[1],
         millis(settings, "max-gap-s"),
         settings.flag("enabled") ? neighbours : 0);
   }
@@ -88,7 +103,11 @@ public record Smoothing(double windowMillis, double maxGapMillis, int neighbours
     }
     long cadence = Math.max(1, Cadence.millisAround(index, neighbours, series::millisAt));
     return new Smoothing(
-            Double.isNaN(windowMillis) ? CADENCES_IN_WINDOW * cadence : windowMillis,
+            Double.isNaN(windowMillis)
+                ? Math.max(leastMillis, Math.min(mostMillis, CADENCES_IN_WINDOW * cadence))
+                : windowMillis,
+            leastMillis,
+            mostMillis,
             Double.isNaN(maxGapMillis) ? CADENCES_IN_GAP * cadence : maxGapMillis,
             neighbours)
         .smooth(index, own, series);
