@@ -68,7 +68,8 @@ final class Results {
     results.forEach(result -> addWithError(fit, result.name(), result.unit()));
     maskedColumn.ifPresent(name -> fit.add(new Column(name, "", true)));
     apparatus = setup.guide().apparatus();
-    apparatus.ifPresent(own -> own.columns().forEach(name -> fit.add(new Column(name, "", false))));
+    apparatus.ifPresent(
+        own -> own.columns().forEach(name -> fit.add(Column.yieldingToLabels(name))));
     knownValues
         .series()
         .forEach(

@@ -32,7 +32,16 @@ public record Schema(
 
   /** A column of numbers, NaN where empty. If {@code whole}, they are counts. */
   @Internal
-  public record Column(String name, String unit, boolean whole) {}
+  public record Column(String name, String unit, boolean whole, boolean yielding) {
+    public Column(String name, String unit, boolean whole) {
+      this(name, unit, whole, false);
+    }
+
+    /** A column that is left out where a user's label has its name. */
+    public static Column yieldingToLabels(String name) {
+      return new Column(name, "", false, true);
+    }
+  }
 
   /** The column of {@code fits} for {@link Fit#flags}, unless the model has taken its name. */
   public Optional<String> flagsColumn() {

@@ -95,9 +95,10 @@ public record TableLayout(
     return schema().flagsColumn().filter(name -> flags && !yieldsToLabel(name));
   }
 
-  /** Whether this is one of the columns that every model has gained, and a label has its name. */
+  /** Whether this is one of the columns that came after users' labels, and a label has its name. */
   boolean yieldsToLabel(String column) {
-    return column.startsWith("fit_")
+    return (column.startsWith("fit_")
+            || fitColumns.contains(Schema.Column.yieldingToLabels(column)))
         && results.stream()
             .noneMatch(result -> List.of(result.name(), result.name() + "_err").contains(column))
         && labels.stream().anyMatch(column::equalsIgnoreCase);

@@ -1,6 +1,6 @@
 package io.reflexfit.benchmarks;
 
-import io.reflexfit.models.formula.FormulaProvider;
+import io.reflexfit.descent.TestProblems;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Fit;
@@ -58,8 +58,7 @@ public class FormulaBenchmark {
     predicted = new double[points];
     columns = new double[unknowns.length][points];
     forward =
-        (Forward.WithJacobian)
-            new FormulaProvider().create(LOGISTIC).forward(Observation.of("", x, x));
+        (Forward.WithJacobian) TestProblems.formulaOf(LOGISTIC).forward(Observation.of("", x, x));
     Random random = new Random(1);
     curves = IntStream.range(0, CURVES).mapToObj(id -> curve(id, random)).toList();
     fitter = Fitter.of(LOGISTIC);

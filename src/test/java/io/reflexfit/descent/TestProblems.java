@@ -54,7 +54,12 @@ public final class TestProblems {
     for (int k = 0; k < starts.length; k++) {
       settings = settings.with("formula.parameters.b" + (k + 1) + ".start", starts[k]);
     }
-    return Objective.of(new FormulaProvider().create(settings), Observation.of("test", x, y));
+    return Objective.of(formulaOf(settings), Observation.of("test", x, y));
+  }
+
+  public static Model formulaOf(Settings settings) {
+    FormulaProvider provider = new FormulaProvider();
+    return provider.create(settings.over(provider.defaults()));
   }
 
   public static Objective rosenbrock() {

@@ -3,7 +3,7 @@ package io.reflexfit.starts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.reflexfit.models.formula.FormulaProvider;
+import io.reflexfit.descent.TestProblems;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
@@ -68,7 +68,7 @@ class GenericImagesTest {
         Settings.parse("formula.parameters { a.start = 0, b.start = 1, c.start = 0\n" + more + "}")
             .with("formula.expression", formula);
     double[] y = Arrays.stream(X).map(x -> 30 * Math.exp(-x / 2) - 2).toArray();
-    return Objective.of(new FormulaProvider().create(settings), Observation.of("", X, y));
+    return Objective.of(TestProblems.formulaOf(settings), Observation.of("", X, y));
   }
 
   private static List<double[]> images(Parameter... parameters) {

@@ -69,7 +69,13 @@ public final class Curves {
 
       @Override
       public Forward forward(Observation observation) {
-        return formula.forward(observation)::predict;
+        Forward exact = formula.forward(observation);
+        return new Forward() {
+          @Override
+          public void predict(double[] unknowns, double[] predicted) {
+            exact.predict(unknowns, predicted);
+          }
+        };
       }
     };
   }
