@@ -38,6 +38,9 @@ def command(main_class: str, *properties: str) -> list[str]:
     options += ["-XX:FreqInlineSize=100", "-XX:InlineSmallCode=1000"]
     options += ["-XX:Tier4InvocationThreshold=40000", "-XX:Tier4MinInvocationThreshold=4000"]
     options += ["-XX:Tier4CompileThreshold=100000", "-XX:Tier4BackEdgeThreshold=200000"]
+    options.append("-XX:CompileCommand=quiet")
+    for kernels in ("io.reflexfit.numeric.*", "io.reflexfit.models.faraday.Vector*"):
+        options.append(f"-XX:CompileCommand=CompileThresholdScaling,{kernels}::*,0.05")
     if not re.search(r"-XX:\+Use\w+GC", " ".join(own + inherited)):
         options += [
             "-XX:+UseParallelGC",

@@ -9,6 +9,7 @@ import io.reflexfit.memory.Population;
 import io.reflexfit.memory.StoreRules;
 import io.reflexfit.memory.Trial;
 import io.reflexfit.memory.Trials;
+import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.UnknownFunction;
@@ -112,7 +113,9 @@ public final class Engine {
         AdaptiveProcessor.run(
             tools, ranking(), teacher, standsAlone ? results : null, batch, population);
     for (FirstFit fit : pass.fits()) {
-      pass.lessons().worked(fit.outcome().evaluations());
+      // The lanes make many evaluations for the price of one, and trials cannot.
+      pass.lessons()
+          .worked(fit.outcome().evaluations() / (fit.row() == null ? 1 : LaneKernels.WIDTH));
     }
     return pass;
   }

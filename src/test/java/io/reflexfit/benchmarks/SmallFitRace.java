@@ -29,7 +29,7 @@ final class SmallFitRace {
   private static final int CURVES = 2000;
 
   private static final int PASSES_A_ROUND = 10;
-  private static final int WARM_UP_ROUNDS = 25;
+  private static final int WARM_UP_ROUNDS = 30;
   private static final int ROUNDS = 9;
   private static final double NOISE = 0.03;
   private static final double[] X =

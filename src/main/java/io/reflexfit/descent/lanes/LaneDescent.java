@@ -46,7 +46,7 @@ public final class LaneDescent {
   private static final double MOST_INFLATION = 1e7;
 
   /** Vector code is slow until it is compiled, which pays after about so many rounds. */
-  private static final int ROUNDS_BEFORE_VECTORS = 4000;
+  private static final int ROUNDS_BEFORE_VECTORS = 50_000;
 
   /** A minimum, with the inverse of its curvature. */
   @Internal

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LaneSums implements SideBySide {
   /** The JIT takes a second or so over the loop, which a shorter job would not earn back. */
-  private static final int ROUNDS_BEFORE_COMPILING = 50_000;
+  private static final int ROUNDS_BEFORE_COMPILING = 80_000;
 
   /** Until then the loop is far slower, so trials of it get one part in so many of the time. */
   private static final int TIME_FOR_A_TRIAL = 4;
