@@ -69,8 +69,12 @@ def print_result(run: Path) -> None:
     print(", ".join(f"{step} {seconds:.1f} s" for step, seconds in summary["seconds"].items()))
     with (run / "joint.csv").open(newline="") as lines:
         for line in csv.DictReader(lines):
-            name, value, error = line["parameter"], float(line["value"]), float(line["error"])
-            print(f"{name} = {value:.6f} ± {error:.6f}; the truth is {SHARED[name]}")
+            name, value = line["parameter"], float(line["value"])
+            if line["quantity"] == "bias":
+                print(f"  its estimated bias is {value:+.6f}")
+            else:
+                error = float(line["error"])
+                print(f"{name} = {value:.6f} ± {error:.6f}; the truth is {SHARED[name]}")
 
 
 def main() -> None:
