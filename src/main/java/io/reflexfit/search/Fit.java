@@ -5,6 +5,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Suggestions;
+import io.reflexfit.starts.Setup;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -61,6 +62,13 @@ public final class Fit {
     this.flags = flags;
     this.profiles = profiles;
     this.evaluation = evaluation;
+  }
+
+  /** The same row, whose curve another engine's model works out. */
+  Fit evaluatedWith(Setup setup) {
+    return evaluation instanceof Solved solved
+        ? new Fit(observation, schema, outcome, numbers, flags, profiles, solved.with(setup))
+        : this;
   }
 
   /** The same solution under another verdict. */

@@ -110,7 +110,8 @@ final class LaterPass implements Smoothing.Series {
     List<Fit> fits = new ArrayList<>(around.to() - around.from());
     for (int index = around.from(); index < around.to(); index++) {
       Fit row = around.fits().get(index).row();
-      fits.add(row == null ? finish(index) : row);
+      // The engine that made the row may be another thread's by now.
+      fits.add(row == null ? finish(index) : row.evaluatedWith(setup));
       if (index >= smoothing.neighbours()) {
         settled[index - smoothing.neighbours()] = null;
       }

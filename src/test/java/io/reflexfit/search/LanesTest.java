@@ -3,9 +3,13 @@ package io.reflexfit.search;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.reflexfit.memory.Population;
 import io.reflexfit.models.formula.Expression;
+import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Structured;
 import io.reflexfit.settings.Settings;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -114,6 +118,35 @@ class LanesTest {
       }
     }
     assertThat(compared).isGreaterThan(30);
+  }
+
+  /** Between the passes a job lends the first engine to another thread, and models hold scratch. */
+  @Test
+  void finishedRowLeavesTheFirstPassesModelAlone() {
+    String expression = "a*exp(-c*x) + b";
+    Settings settings = Engine.resolve(formula(expression, ""));
+    Model model = Engine.of(settings).model();
+    List<String> calls = new ArrayList<>();
+    Model watched =
+        (Model)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Model.class, Structured.class},
+                (proxy, method, arguments) -> {
+                  calls.add(method.getName());
+                  return method.invoke(model, arguments);
+                });
+    Engine first = new Engine(watched, settings);
+    Population population = first.newMemory().population();
+    List<Observation> curves = curves(expression, 5);
+    List<FirstFit> fits = first.first(curves, population).fits();
+    assertThat(fits).anyMatch(fit -> fit.row() != null);
+    calls.clear();
+
+    List<Fit> rows = Engine.of(settings).finish(Neighbourhood.alone(curves, fits), population);
+
+    assertThat(rows).allMatch(row -> row.curve().isPresent());
+    assertThat(calls).isEmpty();
   }
 
   /** The lanes' exponential is 0 below −300, which a small power would bring back into sight. */
