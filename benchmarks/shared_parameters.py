@@ -7,18 +7,14 @@ Each fit is one command on every core, timed from its start to its end. Needs Nu
 import argparse
 import csv
 import json
-import os
 import shutil
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+from archives import LAUNCHER, launch
 
-LAUNCHER = Path(__file__).resolve().parent.parent / "jobs" / "reflexfit"
 EXPRESSION = "bottom + (top - bottom) / (1 + exp(hill * (x - middle)))"
 START = {"bottom": 0, "top": 1, "hill": 1, "middle": 0}
 SHARED = {"bottom": 0.1, "top": 1.05}
@@ -48,19 +44,9 @@ def fit(work: Path, source: str, shares: bool) -> float:
     settings = {"model": "formula", "formula": {"expression": EXPRESSION, "parameters": parameters}}
     (work / "fit.conf").write_text(json.dumps(settings))
     shutil.rmtree(work / "run", ignore_errors=True)
-    options = os.environ.get("REFLEXFIT_JAVA_OPTS", "") + " -Xmx2g"
-    began = time.perf_counter()
-    done = subprocess.run(
-        [str(LAUNCHER), "fit", "--config", "fit.conf", "--input", source, "--output", "run"],
-        cwd=work,
-        env=os.environ | {"REFLEXFIT_JAVA_OPTS": options},
-        capture_output=True,
-        text=True,
-        check=False,
+    return launch(
+        LAUNCHER, work, "fit", "--config", "fit.conf", "--input", source, "--output", "run"
     )
-    if done.returncode:
-        sys.exit(f"reflexfit failed:\n{done.stderr[-4000:]}")
-    return time.perf_counter() - began
 
 
 def print_result(run: Path) -> None:

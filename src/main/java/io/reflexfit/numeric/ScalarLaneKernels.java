@@ -42,7 +42,7 @@ final class ScalarLaneKernels implements LaneKernels {
   static final double S15 = -S13 / (14 * 15);
   static final double S17 = -S15 / (16 * 17);
 
-  /** Loads the vector class on first use, which a job of easy curves never makes. */
+  /** Loads the vector class on first use, which a small job never makes. */
   static final class Fastest {
     static final LaneKernels KERNELS =
         VectorModule.choose("io.reflexfit.numeric.VectorLaneKernels", LaneKernels.class, PLAIN);
