@@ -5,6 +5,7 @@ import io.reflexfit.problem.Penalty;
 import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Subject;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -21,6 +22,25 @@ public record Belief(double[] means, double[] sigmas) {
     double[] sigmas = new double[setup.drifting().length];
     Arrays.fill(sigmas, Double.POSITIVE_INFINITY);
     return new Belief(new double[sigmas.length], sigmas);
+  }
+
+  /** What the others say to the observation that gave one of the calibrations' readings. */
+  public static Belief fromNeighbours(List<Calibration> calibrations, int index) {
+    Belief belief = new Belief(new double[calibrations.size()], new double[calibrations.size()]);
+    for (int d = 0; d < calibrations.size(); d++) {
+      Calibration.Level level = calibrations.get(d).withoutOwn(index);
+      belief.means[d] = level.value();
+      belief.sigmas[d] = level.sigma();
+    }
+    return belief;
+  }
+
+  /** What a fit that was made under this belief says by itself, with the belief taken out again. */
+  public Calibration.Level takenFrom(int parameter, double value, double variance) {
+    double believed = 1 / (sigmas[parameter] * sigmas[parameter]);
+    double weight = 1 / variance - believed;
+    return new Calibration.Level(
+        value + believed / weight * (value - means[parameter]), Math.sqrt(1 / weight));
   }
 
   boolean says(int parameter) {

@@ -51,11 +51,11 @@ public final class Bias {
         .filter(bending -> Sums.squares(bending) < MOST_BENDING * MOST_BENDING * unit)
         .ifPresent(
             bending -> {
-              Member.Slopes slopes = member.slopes(profile, prior, indices);
-              Schur.eliminate(slopes);
+              Linearisation fit = member.linearised(profile, prior, indices);
+              fit.eliminate();
               int[] at = values.positions(slots);
               for (int s = 0; s < at.length; s++) {
-                push[at[s]] += Sums.dot(slopes.shared()[s], bending) / unit;
+                push[at[s]] += Sums.dot(fit.common()[s], bending) / unit;
               }
             });
   }

@@ -15,6 +15,9 @@ public final class Calibration {
   /** Where the drift has no time scale, a block holds from half this many readings to this many. */
   private static final int READINGS_IN_BLOCK = 32;
 
+  /** An observation that determines the parameter itself gets a level at most this much looser. */
+  private static final double LOOSEST = 3;
+
   /** An estimate of the parameter. */
   @Internal
   public record Level(double value, double sigma) {}
@@ -43,6 +46,20 @@ public final class Calibration {
                 new PooledReadings(
                     readings, parameter, drift.spread(), reach, millis, (double) scaleMillis))
         .at(index);
+  }
+
+  /** The level shares a reading's bias, so together they must be no surer than the level. */
+  Level withoutOwn(int index) {
+    Level level = at(index);
+    Reading own = readings.get(index);
+    double weight = 1 / (level.sigma() * level.sigma());
+    if (own.determines(parameter)) {
+      weight =
+          Math.max(
+              weight - 1 / (own.sigma(parameter) * own.sigma(parameter)),
+              weight / (LOOSEST * LOOSEST));
+    }
+    return new Level(level.value(), 1 / Math.sqrt(weight));
   }
 
   /** A power of two, so that neighbours mostly share their blocks. */

@@ -72,7 +72,8 @@ public final class ChangePoint {
       // A short run averages less of the bias away than the whole sample does.
       Track track = new Track(fits.size(), 2 * constants.get(a).bias());
       for (int i = 0; i < fits.size(); i++) {
-        track.set(i, fits.get(i).information(a), fits.get(i).gradient()[a]);
+        Evidence said = fits.get(i).evidence();
+        track.set(i, said.curvature().get(a, a), said.gradient()[a]);
       }
       tracks.add(track);
     }

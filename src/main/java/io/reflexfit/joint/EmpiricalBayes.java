@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -36,9 +35,12 @@ public final class EmpiricalBayes {
   private DMatrixRMaj covariance;
   private Tolerance tolerance;
 
-  /** A curve's likelihood for the population's parameters: exp(−θᵀHθ/2 + hᵀθ). */
-  private record Evidence(
-      DMatrixRMaj information, double[] pull, double rss, double points, boolean absolute) {}
+  /**
+   * A curve's evidence for the population's parameters, and the values and misfit that it was taken
+   * at.
+   */
+  private record Likelihood(
+      Evidence evidence, double[] at, double rss, double points, boolean absolute) {}
 
   /** {@code starts} are the declared ones, on the scale that the population is normal on. */
   public EmpiricalBayes(
@@ -75,7 +77,7 @@ public final class EmpiricalBayes {
 
   /** Empty if too few curves can be fitted. */
   public Optional<PopulationPrior> learn() {
-    List<Evidence> evidence = List.of();
+    List<Likelihood> evidence = List.of();
     for (int round = 0; round < MOST_ROUNDS; round++) {
       evidence = gather();
       if (evidence.size() < FEWEST_CURVES) {
@@ -100,7 +102,7 @@ public final class EmpiricalBayes {
             evidence.size()));
   }
 
-  private List<Evidence> gather() {
+  private List<Likelihood> gather() {
     Penalty prior = PopulationPrior.penalty(indices, mean, Symmetric.inverse(covariance));
     Penalty scaled = prior.times(tolerance.variance());
     List<PopulationPrior.Placing> placings =
@@ -113,70 +115,62 @@ public final class EmpiricalBayes {
                         member.absolute() ? prior : scaled,
                         tolerance.unit(member.absolute())))
             .toList();
-    List<Evidence> evidence = new ArrayList<>();
+    List<Likelihood> evidence = new ArrayList<>();
     for (int i = 0; i < members.size(); i++) {
       PopulationPrior.Placing placing = placings.get(i);
       if (!placing.unusual() && tolerance.keeps(placing.profile())) {
-        evidence(members.get(i), placing.profile()).ifPresent(evidence::add);
+        likelihood(members.get(i), placing.profile()).ifPresent(evidence::add);
       }
     }
     return evidence;
   }
 
-  /** The curve's other unknowns are eliminated, as they are for shared values. */
-  private Optional<Evidence> evidence(Member member, Profile profile) {
-    Member.Slopes slopes = member.slopes(profile, Penalty.none(), indices);
-    int others = Schur.eliminate(slopes);
-    double[][] columns = slopes.shared();
-    double[] at = Arrays.stream(indices).mapToDouble(k -> profile.unknowns()[k]).toArray();
-    // The residuals that the parameters would leave at 0, were the model linear.
-    double[] offsets = slopes.residuals().clone();
-    DMatrixRMaj information = new DMatrixRMaj(size, size);
-    for (int a = 0; a < size; a++) {
-      for (int i = 0; i < offsets.length; i++) {
-        offsets[i] -= columns[a][i] * at[a];
-      }
-      for (int b = 0; b < size; b++) {
-        information.set(a, b, Sums.dot(columns[a], columns[b], offsets.length));
-      }
+  private Optional<Likelihood> likelihood(Member member, Profile profile) {
+    Linearisation fit = member.linearised(profile, Penalty.none(), indices);
+    if (!fit.isFinite()) {
+      return Optional.empty();
     }
-    double[] pull =
-        Stream.of(columns)
-            .mapToDouble(column -> -Sums.dot(column, offsets, offsets.length))
-            .toArray();
-    double points = profile.freedom() + slopes.own().length + size - others;
+    Evidence evidence = new Evidence(size);
+    int others = evidence.add(fit, 1);
+    double[] at = Arrays.stream(indices).mapToDouble(k -> profile.unknowns()[k]).toArray();
+    double points = profile.freedom() + fit.own().length + size - others;
     return Optional.of(
-            new Evidence(information, pull, Sums.squares(offsets), points, profile.absolute()))
-        .filter(unused -> Double.isFinite(Sums.squares(information.data) + Sums.squares(pull)));
+        new Likelihood(evidence, at, Sums.squares(fit.residuals()), points, profile.absolute()));
+  }
+
+  /** The covariance of a curve's parameters under a prior. */
+  private DMatrixRMaj posterior(Likelihood curve, DMatrixRMaj precision) {
+    return Symmetric.inverse(
+        Symmetric.plus(
+            precision, 1 / tolerance.unit(curve.absolute()), curve.evidence().curvature()));
   }
 
   /** One step of expectation–maximisation. */
-  private void improve(List<Evidence> evidence) {
+  private void improve(List<Likelihood> evidence) {
     DMatrixRMaj precision = Symmetric.inverse(covariance);
-    double[] priorPull = Symmetric.times(precision, mean);
     double[] shift = new double[size];
     DMatrixRMaj scatter = new DMatrixRMaj(size, size);
     double misfit = 0;
     double points = 0;
-    for (Evidence curve : evidence) {
-      double weight = 1 / tolerance.unit(curve.absolute());
-      DMatrixRMaj posterior =
-          Symmetric.inverse(Symmetric.plus(precision, weight, curve.information()));
-      double[] pull = new double[size];
-      Arrays.setAll(pull, k -> priorPull[k] + weight * curve.pull()[k]);
-      double[] estimate = Symmetric.times(posterior, pull);
-      double expectedRss = curve.rss();
+    for (Likelihood curve : evidence) {
+      double[] gradient = curve.evidence().gradient();
+      double[] toMean = new double[size];
+      Arrays.setAll(toMean, k -> mean[k] - curve.at()[k]);
+      double[] pull = Symmetric.times(precision, toMean);
+      Arrays.setAll(pull, k -> pull[k] - gradient[k] / tolerance.unit(curve.absolute()));
+      DMatrixRMaj posterior = posterior(curve, precision);
+      double[] step = Symmetric.times(posterior, pull);
+      double expectedRss = curve.rss() + 2 * Sums.dot(gradient, step);
       for (int a = 0; a < size; a++) {
-        shift[a] += (estimate[a] - mean[a]) / evidence.size();
-        expectedRss -= 2 * curve.pull()[a] * estimate[a];
+        shift[a] += (step[a] - toMean[a]) / evidence.size();
         for (int b = 0; b < size; b++) {
           scatter.add(
               a,
               b,
-              ((estimate[a] - mean[a]) * (estimate[b] - mean[b]) + posterior.get(a, b))
+              ((step[a] - toMean[a]) * (step[b] - toMean[b]) + posterior.get(a, b))
                   / evidence.size());
           expectedRss +=
-              curve.information().get(a, b) * (estimate[a] * estimate[b] + posterior.get(a, b));
+              curve.evidence().curvature().get(a, b) * (step[a] * step[b] + posterior.get(a, b));
         }
       }
       misfit += curve.absolute() ? 0 : expectedRss;
@@ -195,14 +189,12 @@ public final class EmpiricalBayes {
         misfit > 0 && points > 0 ? new Tolerance(misfit / points, tolerance.excess()) : tolerance;
   }
 
-  private DMatrixRMaj meanCovariance(List<Evidence> evidence) {
+  private DMatrixRMaj meanCovariance(List<Likelihood> evidence) {
     DMatrixRMaj precision = Symmetric.inverse(covariance);
     // A trace of the prior keeps the sum definite where no curve says anything.
     DMatrixRMaj total = Symmetric.plus(precision, 1e-6 - 1, precision);
-    for (Evidence curve : evidence) {
-      DMatrixRMaj posterior =
-          Symmetric.inverse(
-              Symmetric.plus(precision, 1 / tolerance.unit(curve.absolute()), curve.information()));
+    for (Likelihood curve : evidence) {
+      DMatrixRMaj posterior = posterior(curve, precision);
       DMatrixRMaj unexplained =
           CommonOps_DDRM.mult(precision, CommonOps_DDRM.mult(posterior, precision, null), null);
       total = Symmetric.plus(total, 1, Symmetric.plus(precision, -1, unexplained));

@@ -26,7 +26,7 @@ public interface Member {
   Profile fit(double[] shared, Penalty prior, boolean thorough);
 
   /** The residuals at a solution, and their slopes by these unknowns and by its other own ones. */
-  Slopes slopes(Profile at, Penalty prior, int[] common);
+  Linearisation linearised(Profile at, Penalty prior, int[] common);
 
   /**
    * How the model's curvature shifts each residual, on average, as the curve's own unknowns scatter
@@ -35,12 +35,4 @@ public interface Member {
   default Optional<double[]> bending(Profile at, Penalty prior, double unit) {
     return Optional.empty();
   }
-
-  /**
-   * A linearisation. The rows are the points, then the priors.
-   *
-   * @param own a column for each of the curve's other unknowns that is free to move
-   */
-  @Internal
-  record Slopes(double[] residuals, double[][] own, double[][] shared) {}
 }

@@ -3,11 +3,12 @@ package io.reflexfit.joint;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
-import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Parameter;
 import java.util.Arrays;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +20,6 @@ public final class SharedDescent {
   private static final int MOST_ROUNDS = 60;
   private static final double FIRST_DAMPING = 1e-2;
   private static final double MOST_DAMPING = 1e8;
-
-  /** In units of a value's effect before elimination, a curvature below this is rounding. */
-  private static final double NO_CURVATURE = 1e-13;
 
   /** The inner descents stop a little short, so costs are known only to this share. */
   private static final double COST_NOISE = 1e-9;
@@ -36,14 +34,13 @@ public final class SharedDescent {
   private int rounds;
   private boolean done;
 
-  /** The normal equations at some values, scaled by each one's effect on the curves. */
+  /** The evidence at some values, priors included, and which of them a step may move. */
   private record Point(
-      double[] values,
-      Schur sums,
-      double cost,
-      DMatrixRMaj curvature,
-      double[] gradient,
-      double[] scales) {}
+      double[] values, Schur sums, double cost, Evidence evidence, boolean[] moves) {
+    double gain() {
+      return evidence.gain(moves);
+    }
+  }
 
   /**
    * Begins at these values.
@@ -77,7 +74,7 @@ public final class SharedDescent {
     } else {
       dampMore();
     }
-    done = ++rounds == MOST_ROUNDS || gain(best) < enough;
+    done = ++rounds == MOST_ROUNDS || best.gain() < enough;
     trial = stepped(best, done ? 0 : damping);
     while (!allowed.test(trial) && damping < MOST_DAMPING) {
       dampMore();
@@ -94,30 +91,21 @@ public final class SharedDescent {
   /** The values at the end, with their errors. */
   public SharedValues result() {
     Point point = requireNonNull(best);
-    double gain = gain(point);
-    int n = point.values().length;
-    DMatrixRMaj inverse = inverse(point, 0, new boolean[n]);
-    boolean[] known = new boolean[n];
-    int determined = 0;
-    for (int a = 0; a < n; a++) {
-      known[a] = inverse.get(a, a) < 1e-3 / NO_CURVATURE;
-      determined += known[a] ? 1 : 0;
-    }
+    double gain = point.gain();
+    boolean[] all = new boolean[point.values().length];
+    Arrays.fill(all, true);
+    DMatrixRMaj covariance = point.evidence().covariance(all);
+    int determined =
+        (int)
+            IntStream.range(0, all.length).filter(a -> !Double.isNaN(covariance.get(a, a))).count();
     Tolerance tolerance = start.tolerance();
     double variance = point.sums().pooledVariance(determined).orElse(tolerance.variance());
-    double[] covariance = new double[n * n];
-    for (int a = 0; a < n; a++) {
-      for (int b = 0; b < n; b++) {
-        double scaled = inverse.get(a, b) * point.scales()[a] * point.scales()[b];
-        covariance[a * n + b] =
-            known[a] && known[b] ? scaled * variance / tolerance.variance() : Double.NaN;
-      }
-    }
+    CommonOps_DDRM.scale(variance / tolerance.variance(), covariance);
     boolean settled = gain < Math.max(1, enough) && point.sums().used() > 0;
     return new SharedValues(
         start.slots(),
         gain < enough && allowed.test(trial) ? trial.values() : point.values(),
-        covariance,
+        covariance.data,
         new Tolerance(variance > 0 ? variance : tolerance.variance(), tolerance.excess()),
         point.sums().used(),
         point.sums().leftOut(),
@@ -130,84 +118,33 @@ public final class SharedDescent {
   }
 
   private Point point(double[] values, Schur sums) {
-    int n = values.length;
-    DMatrixRMaj curvature = new DMatrixRMaj(n, n);
-    double[] gradient = new double[n];
-    double[] reach = new double[n];
-    sums.cells()
-        .forEach(
-            (slots, cell) -> {
-              int[] at = start.positions(slots);
-              for (int a = 0; a < at.length; a++) {
-                gradient[at[a]] += cell.gradient()[a];
-                reach[at[a]] += cell.reach()[a];
-                for (int b = 0; b < at.length; b++) {
-                  curvature.add(at[a], at[b], cell.curvature()[a * at.length + b]);
-                }
-              }
-            });
+    Evidence evidence = sums.of(start);
     double cost = sums.cost();
-    for (int a = 0; a < n; a++) {
+    boolean[] moves = new boolean[values.length];
+    for (int a = 0; a < values.length; a++) {
       // A shared parameter's own prior counts once, not once for each curve.
-      Parameter parameter = sharing.parameterOf(start.slots().get(a));
-      double weight = 1 / (parameter.priorSigma() * parameter.priorSigma());
-      double off = values[a] - parameter.priorMean();
-      cost += weight * off * off;
-      gradient[a] += weight * off;
-      reach[a] += weight;
-      curvature.add(a, a, weight);
+      Parameter parameter = parameter(a);
+      cost += evidence.addPrior(a, values[a] - parameter.priorMean(), parameter.priorSigma());
+      boolean pressed =
+          values[a] == (evidence.gradient()[a] > 0 ? parameter.min() : parameter.max());
+      moves[a] = evidence.speaksOf(a) && !pressed;
     }
-    double[] scales =
-        Arrays.stream(reach).map(squares -> squares > 0 ? 1 / Math.sqrt(squares) : 1).toArray();
-    for (int a = 0; a < n; a++) {
-      gradient[a] *= scales[a];
-      for (int b = 0; b < n; b++) {
-        curvature.set(a, b, curvature.get(a, b) * scales[a] * scales[b]);
-      }
-    }
-    return new Point(values, sums, cost, curvature, gradient, scales);
-  }
-
-  /** The chi-square that a full step would remove. */
-  private double gain(Point point) {
-    return -Sums.dot(step(point, 0), point.gradient(), point.gradient().length);
+    return new Point(values, sums, cost, evidence, moves);
   }
 
   private SharedValues stepped(Point from, double lambda) {
-    double[] values = step(from, lambda);
-    for (int a = 0; a < values.length; a++) {
-      Parameter parameter = sharing.parameterOf(start.slots().get(a));
-      values[a] =
-          Math.max(
-              parameter.min(),
-              Math.min(parameter.max(), from.values()[a] + values[a] * from.scales()[a]));
-    }
+    double[] values =
+        from.evidence()
+            .stepped(
+                from.values(),
+                from.moves(),
+                lambda,
+                a -> parameter(a).min(),
+                a -> parameter(a).max());
     return SharedValues.trial(start.slots(), values, start.tolerance());
   }
 
-  /** A value stays where it is pressed against a bound, or where the data say nothing of it. */
-  private double[] step(Point from, double lambda) {
-    int n = from.values().length;
-    boolean[] held = new boolean[n];
-    double[] downhill = new double[n];
-    for (int a = 0; a < n; a++) {
-      Parameter parameter = sharing.parameterOf(start.slots().get(a));
-      held[a] =
-          from.curvature().get(a, a) < NO_CURVATURE
-              || from.values()[a] == (from.gradient()[a] > 0 ? parameter.min() : parameter.max());
-      downhill[a] = held[a] ? 0 : -from.gradient()[a];
-    }
-    return Symmetric.times(inverse(from, lambda, held), downhill);
-  }
-
-  private static DMatrixRMaj inverse(Point point, double lambda, boolean[] held) {
-    DMatrixRMaj matrix = point.curvature().copy();
-    for (int a = 0; a < held.length; a++) {
-      for (int b = 0; b < held.length; b++) {
-        matrix.set(a, b, held[a] || held[b] ? 0 : matrix.get(a, b));
-      }
-      matrix.set(a, a, held[a] ? 1 : matrix.get(a, a) * (1 + lambda) + NO_CURVATURE);
-    }
-    return Symmetric.inverse(matrix);
+  private Parameter parameter(int position) {
+    return sharing.parameterOf(start.slots().get(position));
   }
 }

@@ -1,49 +1,47 @@
 package io.reflexfit.joint;
 
 import io.reflexfit.Internal;
-import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Apparatus;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
-/**
- * What one fit says of its instrument's constants, once its own unknowns are eliminated: a term of
- * the same Schur complement that shared parameters are solved by.
- *
- * @param curvature row by row, in units of chi-square; zeros if the fit has no say
- * @param misfit its reduced chi-square
- */
+/** What one fit says of its instrument's constants. */
 @Internal
-public record Testimony(double[] gradient, double[] curvature, double misfit) {
+public final class Testimony {
   private static final double MOSTLY_PRIOR = 0.85;
+
+  private final Evidence evidence;
+  private final double misfit;
 
   /** The constants after one Gauss–Newton step, and their standard errors. */
   @Internal
   public record Step(double[] values, double[] errors) {}
 
-  /** A fit that is worse than its noise allows counts for that much less. */
-  public static Testimony of(Member.Slopes slopes, double misfit) {
-    Schur.eliminate(slopes);
-    double[][] shared = slopes.shared();
-    Testimony said = silent(shared.length, misfit);
-    double weight = 1 / Math.max(1, misfit);
-    for (int a = 0; a < shared.length; a++) {
-      said.gradient[a] = weight * Sums.dot(shared[a], slopes.residuals());
-      for (int b = 0; b < shared.length; b++) {
-        said.curvature[a * shared.length + b] = weight * Sums.dot(shared[a], shared[b]);
-      }
+  private Testimony(int constants, double misfit) {
+    evidence = new Evidence(constants);
+    this.misfit = misfit;
+  }
+
+  /** {@code misfit} is the fit's reduced chi-square. Above 1, it counts for that much less. */
+  public static Testimony of(Linearisation fit, double misfit) {
+    Testimony said = silent(fit.common().length, misfit);
+    if (fit.isFinite() && !Double.isNaN(misfit)) {
+      said.evidence.add(fit, 1 / Math.max(1, misfit));
     }
-    return Double.isFinite(Sums.squares(said.gradient)) ? said : silent(shared.length, misfit);
+    return said;
   }
 
   public static Testimony silent(int constants, double misfit) {
-    return new Testimony(new double[constants], new double[constants * constants], misfit);
+    return new Testimony(constants, misfit);
   }
 
-  double information(int constant) {
-    return curvature[constant * gradient.length + constant];
+  Evidence evidence() {
+    return evidence;
+  }
+
+  double misfit() {
+    return misfit;
   }
 
   /**
@@ -53,71 +51,24 @@ public record Testimony(double[] gradient, double[] curvature, double misfit) {
    */
   public static Step step(
       List<Testimony> all, List<Apparatus.Constant> constants, double[] at, boolean[] free) {
-    int n = at.length;
-    DMatrixRMaj curvature = new DMatrixRMaj(n, n);
-    double[] downhill = new double[n];
-    for (Testimony one : all) {
-      CommonOps_DDRM.addEquals(curvature, DMatrixRMaj.wrap(n, n, one.curvature));
-      Arrays.setAll(downhill, a -> downhill[a] - one.gradient[a]);
-    }
-    boolean[] told = new boolean[n];
-    boolean[] moves = new boolean[n];
-    for (int a = 0; a < n; a++) {
-      told[a] = free[a] && curvature.get(a, a) > 0;
-      moves[a] = told[a];
-      if (told[a]) {
-        double spread = constants.get(a).shape().orElseThrow().spread();
-        curvature.add(a, a, 1 / (spread * spread));
-        downhill[a] -= (at[a] - constants.get(a).stated()) / (spread * spread);
+    IntFunction<Apparatus.Shape> shape = a -> constants.get(a).shape().orElseThrow();
+    Evidence total = new Evidence(at.length);
+    all.forEach(one -> total.add(one.evidence));
+    boolean[] moves = new boolean[at.length];
+    for (int a = 0; a < at.length; a++) {
+      moves[a] = free[a] && total.speaksOf(a);
+      if (moves[a]) {
+        total.addPrior(a, at[a] - constants.get(a).stated(), shape.apply(a).spread());
       }
     }
-    DMatrixRMaj covariance = inverse(curvature, told);
-    double[] errors = new double[n];
-    Arrays.setAll(
-        errors, a -> told[a] ? Math.sqrt(covariance.get(a, a)) : Double.POSITIVE_INFINITY);
-    for (int a = 0; a < n; a++) {
-      boolean mostlyPrior =
-          told[a] && errors[a] > MOSTLY_PRIOR * constants.get(a).shape().orElseThrow().spread();
-      errors[a] = mostlyPrior ? Double.POSITIVE_INFINITY : errors[a];
+    DMatrixRMaj covariance = total.covariance(moves);
+    double[] errors = new double[at.length];
+    for (int a = 0; a < at.length; a++) {
+      double error = Math.sqrt(covariance.get(a, a));
+      boolean narrowed = moves[a] && error <= MOSTLY_PRIOR * shape.apply(a).spread();
+      errors[a] = narrowed ? error : Double.POSITIVE_INFINITY;
     }
-    return new Step(bounded(curvature, downhill, constants, at, moves), errors);
-  }
-
-  /** A constant that would pass a bound stops there. */
-  private static double[] bounded(
-      DMatrixRMaj curvature,
-      double[] downhill,
-      List<Apparatus.Constant> constants,
-      double[] at,
-      boolean[] moves) {
-    double[] values = at.clone();
-    for (boolean stopped = true; stopped; ) {
-      stopped = false;
-      double[] step = Symmetric.times(inverse(curvature, moves), downhill);
-      for (int a = 0; a < at.length && !stopped; a++) {
-        if (moves[a]) {
-          Apparatus.Shape shape = constants.get(a).shape().orElseThrow();
-          values[a] = Math.max(shape.min(), Math.min(shape.max(), at[a] + step[a]));
-          stopped = values[a] != at[a] + step[a];
-          moves[a] = !stopped;
-          for (int b = 0; stopped && b < at.length; b++) {
-            downhill[b] -= curvature.get(b, a) * (values[a] - at[a]);
-          }
-        }
-      }
-    }
-    return values;
-  }
-
-  private static DMatrixRMaj inverse(DMatrixRMaj curvature, boolean[] kept) {
-    DMatrixRMaj part = CommonOps_DDRM.identity(kept.length);
-    for (int a = 0; a < kept.length; a++) {
-      for (int b = 0; b < kept.length; b++) {
-        if (kept[a] && kept[b]) {
-          part.set(a, b, curvature.get(a, b));
-        }
-      }
-    }
-    return Symmetric.inverse(part);
+    return new Step(
+        total.stepped(at, moves, 0, a -> shape.apply(a).min(), a -> shape.apply(a).max()), errors);
   }
 }

@@ -47,9 +47,6 @@ final class LaterPass implements Smoothing.Series {
    */
   private static final int STARTS_AFTER_FAILURE = 2;
 
-  /** An observation that determines a parameter itself gets a belief at most this much looser. */
-  private static final double LOOSEST_BELIEF = 3;
-
   private final Toolkit tools;
   private final Setup setup;
   private final Ranking ranking;
@@ -146,7 +143,7 @@ final class LaterPass implements Smoothing.Series {
     if (fit.status() != Status.OK && fit.status() != Status.AMBIGUOUS) {
       return Optional.empty();
     }
-    double[] unknowns = own.objective().whole(own.solution().point());
+    double[] unknowns = own.unknowns();
     Optional<String> given =
         fit.observation()
             .tuning()
@@ -265,8 +262,9 @@ final class LaterPass implements Smoothing.Series {
   private Settled informed(int index, Subject subject, Penalty prior, Effort effort) {
     FirstFit first = around.fits().get(index);
     int budget = first.status() == Status.POOR_FIT ? STARTS_AFTER_FAILURE : MOST_STARTS;
+    Belief belief = Belief.fromNeighbours(calibrations, around.earlier().size() + index);
     Search search =
-        new Search(tools, subject, tools.descent(), belief(index), prior, budget, effort, scanner);
+        new Search(tools, subject, tools.descent(), belief, prior, budget, effort, scanner);
     search.resume(new Start(first.unknowns(), first.outcome().startOrigin()));
     for (int other : new int[] {index + 1, index - 1}) {
       if (isNeighbour(index, other)) {
@@ -306,24 +304,5 @@ final class LaterPass implements Smoothing.Series {
     return millis != Reading.NO_TIME
         && otherMillis != Reading.NO_TIME
         && Math.abs(millis - otherMillis) <= setup.options().neighbourGapMillis();
-  }
-
-  private Belief belief(int index) {
-    Reading own = around.fits().get(index).reading();
-    Belief belief = Belief.none(setup);
-    for (int d = 0; d < calibrations.size(); d++) {
-      Calibration.Level level = calibrations.get(d).at(around.earlier().size() + index);
-      double weight = 1 / (level.sigma() * level.sigma());
-      if (own.determines(d)) {
-        // The level shares this reading's bias, so together they are no surer than the level.
-        weight =
-            Math.max(
-                weight - 1 / (own.sigma(d) * own.sigma(d)),
-                weight / (LOOSEST_BELIEF * LOOSEST_BELIEF));
-      }
-      belief.means()[d] = level.value();
-      belief.sigmas()[d] = 1 / Math.sqrt(weight);
-    }
-    return belief;
   }
 }

@@ -3,11 +3,11 @@ package io.reflexfit.search;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.StopReason;
-import io.reflexfit.descent.polytope.Slopes;
 import io.reflexfit.errors.Covariance;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.Bias;
 import io.reflexfit.joint.HeldModel;
+import io.reflexfit.joint.Linearisation;
 import io.reflexfit.joint.Member;
 import io.reflexfit.joint.Profile;
 import io.reflexfit.memory.ScanRecord;
@@ -19,7 +19,6 @@ import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Parameter;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.ResidualTests;
-import io.reflexfit.problem.Unknowns;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Refusal;
@@ -28,8 +27,8 @@ import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One curve of a joint problem, with the search that fits it while the shared values are held. */
@@ -118,24 +117,16 @@ final class Participant implements Member {
   }
 
   @Override
-  public Slopes slopes(Profile at, Penalty prior, int[] common) {
+  public Linearisation linearised(Profile at, Penalty prior, int[] common) {
     double[] unknowns = at.unknowns();
-    Unknowns layout = bench.open().unknowns();
-    Objective objective =
-        open(subject, unknowns, subject.setup().penalty().plus(smoothness).plus(prior));
-    double[] residuals = new double[objective.residualCount()];
-    double[][] columns = columns(objective, unknowns, residuals);
-    double[][] own =
-        Arrays.stream(subject.setup().unknowns().free())
-            .filter(
-                k ->
-                    Arrays.binarySearch(common, k) < 0
-                        && unknowns[k] > layout.get(k).min()
-                        && unknowns[k] < layout.get(k).max())
-            .mapToObj(k -> columns[k])
-            .toArray(double[][]::new);
-    return new Slopes(
-        residuals, own, Arrays.stream(common).mapToObj(k -> columns[k]).toArray(double[][]::new));
+
+    return linearised(
+        subject,
+        unknowns,
+        subject.setup().penalty().plus(smoothness).plus(prior),
+        Linearisation.movable(subject.setup().unknowns(), unknowns)
+            .and(k -> Arrays.binarySearch(common, k) < 0),
+        common);
   }
 
   /** Second differences along the axes of the covariance. */
@@ -181,23 +172,19 @@ final class Participant implements Member {
   /** For each shared value, how the whole vector of a solution follows it. */
   double[][] responses(Settled own) {
     int[] shared = bench.sharing().shared();
-    int[] free = subject.setup().unknowns().free();
-    double[] unknowns = own.objective().whole(own.solution().point());
-    double[][] responses = new double[shared.length][unknowns.length];
     if (shared.length == 0) {
-      return responses;
+      return new double[0][];
     }
-    Objective objective = open(own.subject(), unknowns, own.objective().penalty());
-    double[][] columns = columns(objective, unknowns, new double[objective.residualCount()]);
+    Linearisation fit =
+        linearised(
+            own.subject(),
+            own.unknowns(),
+            own.objective().penalty(),
+            k -> Arrays.binarySearch(shared, k) < 0,
+            shared);
+    double[][] responses = new double[shared.length][];
     for (int s = 0; s < shared.length; s++) {
-      double[] column = columns[shared[s]];
-      double[] overlaps =
-          Arrays.stream(free)
-              .mapToDouble(k -> Sums.dot(columns[k], column, column.length))
-              .toArray();
-      for (int k = 0; k < free.length; k++) {
-        responses[s][free[k]] = -own.covariance().inverse().rowTimes(k, overlaps);
-      }
+      responses[s] = own.response(fit.own(), fit.common()[s], 1);
       responses[s][shared[s]] = 1;
     }
     return responses;
@@ -280,30 +267,23 @@ final class Participant implements Member {
     return search.best();
   }
 
-  private Objective open(Subject on, double[] unknowns, Penalty penalty) {
+  /** By the model in which the shared values are unknowns too. */
+  private Linearisation linearised(
+      Subject on, double[] unknowns, Penalty penalty, IntPredicate isOwn, int[] common) {
     Setup open = bench.open();
     if (openForward == null) {
       openForward = Subject.forward(open, subject.measured());
     }
-    return new Objective(
-        open.unknowns(), on.observation(), openForward, unknowns, penalty, open.options().loss());
-  }
-
-  /** The Jacobian's columns by index in the whole vector; NaN where the model fails. */
-  private double[][] columns(Objective objective, double[] unknowns, double[] residuals) {
-    double[][] free = new double[objective.size()][residuals.length];
-    try {
-      objective.residuals(objective.point(unknowns), residuals);
-      objective.jacobian(objective.point(unknowns), free);
-      objective.toInformation(objective.point(unknowns), residuals, free);
-    } catch (ModelFailure e) {
-      Stream.of(free).forEach(column -> Arrays.fill(column, Double.NaN));
-    }
+    Objective objective =
+        new Objective(
+            open.unknowns(),
+            on.observation(),
+            openForward,
+            unknowns,
+            penalty,
+            open.options().loss());
+    Linearisation fit = Linearisation.at(objective, unknowns, isOwn, common);
     effort.collect(objective);
-    double[][] columns = new double[unknowns.length][];
-    for (int k = 0; k < free.length; k++) {
-      columns[objective.unknowns().free()[k]] = free[k];
-    }
-    return columns;
+    return fit;
   }
 }

@@ -6,7 +6,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.KnownValues;
-import io.reflexfit.joint.Member;
+import io.reflexfit.joint.Linearisation;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.joint.Testimony;
 import io.reflexfit.problem.Apparatus;
@@ -20,7 +20,6 @@ import io.reflexfit.starts.Ranking;
 import io.reflexfit.starts.Refusal;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -160,15 +159,14 @@ final class Probe {
 
   Testimony testimony(List<Apparatus.Constant> constants, boolean[] free) {
     Objective objective = best().objective();
-    double[] point = best().solution().point();
-    double[] residuals = new double[objective.residualCount()];
-    double[][] columns = new double[objective.size()][residuals.length];
-    double[][] shared = new double[constants.size()][residuals.length];
+    double[] unknowns = best().unknowns();
+    Linearisation fit =
+        Linearisation.at(
+            objective, unknowns, Linearisation.movable(objective.unknowns(), unknowns));
+    double[][] shared = new double[constants.size()][objective.residualCount()];
     try {
-      objective.residuals(point, residuals);
-      objective.jacobian(point, columns);
       double[] values = given.tuning().orElseThrow().values();
-      Retuning retuning = new Retuning(given, subject(), objective, best().unknowns());
+      Retuning retuning = new Retuning(given, subject(), objective, unknowns);
       for (int a = 0; a < shared.length; a++) {
         Apparatus.Shape shape = constants.get(a).shape().orElse(null);
         if (shape != null && free[a]) {
@@ -179,20 +177,13 @@ final class Probe {
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       return Testimony.silent(constants.size(), misfit());
     }
-    for (int row = objective.pointCount(); row < residuals.length; row++) {
-      residuals[row] /= PRIOR_WIDENING;
-      for (double[] column : columns) {
+    for (int row = objective.pointCount(); row < objective.residualCount(); row++) {
+      fit.residuals()[row] /= PRIOR_WIDENING;
+      for (double[] column : fit.own()) {
         column[row] /= PRIOR_WIDENING;
       }
     }
-    List<double[]> own = new ArrayList<>();
-    for (int k = 0; k < columns.length; k++) {
-      if (point[k] > objective.lower(k) && point[k] < objective.upper(k)) {
-        own.add(columns[k]);
-      }
-    }
-    return Testimony.of(
-        new Member.Slopes(residuals, own.toArray(double[][]::new), shared), misfit());
+    return Testimony.of(fit.withCommon(shared), misfit());
   }
 
   Apparatus.Witness witness(KnownValues known) {

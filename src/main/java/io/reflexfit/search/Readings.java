@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.errors.Covariance;
+import io.reflexfit.joint.Calibration;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.starts.Attempt;
@@ -32,12 +33,9 @@ final class Readings {
       int k = Arrays.binarySearch(setup.unknowns().free(), index);
       double variance =
           Covariance.varianceOf(k, best.objective(), best.solution(), search.tools().cholesky());
-      double believed = 1 / (search.belief().sigmas()[d] * search.belief().sigmas()[d]);
-      double weight = 1 / variance - believed;
-      values[d] =
-          best.unknowns()[index]
-              + believed / weight * (best.unknowns()[index] - search.belief().means()[d]);
-      sigmas[d] = Math.sqrt(scale / weight);
+      Calibration.Level own = search.belief().takenFrom(d, best.unknowns()[index], variance);
+      values[d] = own.value();
+      sigmas[d] = Math.sqrt(scale) * own.sigma();
       if (!(vouches
           && sigmas[d] <= setup.unknowns().get(index).drift().orElseThrow().determinedWithin())) {
         sigmas[d] = Double.POSITIVE_INFINITY;

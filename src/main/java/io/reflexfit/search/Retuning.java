@@ -37,23 +37,16 @@ final class Retuning {
       return Inheritance.NONE;
     }
     Objective objective = own.objective();
-    double[] unknowns = objective.whole(own.solution().point());
+    double[] unknowns = own.unknowns();
     Retuning retuning = new Retuning(given, own.subject(), objective, unknowns);
     double[][] columns = new double[objective.size()][objective.residualCount()];
     objective.jacobian(own.solution().point(), columns);
-    int[] free = objective.unknowns().free();
     List<double[]> responses = new ArrayList<>();
     double[] slope = new double[objective.pointCount()];
-    double[] overlaps = new double[free.length];
     for (int a = 0; a < doubts.length; a++) {
       if (doubts[a] != 0) {
         retuning.slope(a, SHARE_OF_DOUBT * doubts[a], slope);
-        Arrays.setAll(overlaps, k -> Sums.dot(columns[k], slope, slope.length));
-        double[] response = new double[unknowns.length];
-        for (int k = 0; k < free.length; k++) {
-          response[free[k]] = -doubts[a] * own.covariance().inverse().rowTimes(k, overlaps);
-        }
-        responses.add(response);
+        responses.add(own.response(columns, slope, doubts[a]));
       }
     }
     int count = responses.size();

@@ -28,7 +28,7 @@ class TestimonyTest {
   /** Two points of unit sigma that are a unit apart, and rise by this much. */
   private static Testimony rising(double rise) {
     return Testimony.of(
-        new Member.Slopes(
+        new Linearisation(
             new double[] {-3, -3 - rise}, new double[][] {{1, 1}}, new double[][] {{0, 1}}),
         1);
   }

@@ -4,6 +4,7 @@ import io.reflexfit.descent.Descent;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.polytope.Simplexes;
 import io.reflexfit.joint.EmpiricalBayes;
+import io.reflexfit.joint.Linearisation;
 import io.reflexfit.joint.Member;
 import io.reflexfit.joint.Profile;
 import io.reflexfit.memory.Population;
@@ -23,7 +24,6 @@ import io.reflexfit.search.Status;
 import io.reflexfit.settings.Settings;
 import io.reflexfit.starts.ChiSquare;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -170,16 +170,9 @@ public final class LearnedRatioBenchmark {
     }
 
     @Override
-    public Slopes slopes(Profile at, Penalty prior, int[] common) {
-      Objective objective = objective(ofDensity.plus(prior));
-      double[] residuals = new double[objective.residualCount()];
-      double[][] columns = new double[objective.size()][residuals.length];
-      objective.residuals(at.unknowns(), residuals);
-      objective.jacobian(at.unknowns(), columns);
-      return new Slopes(
-          residuals,
-          Arrays.copyOf(columns, ratio[0]),
-          Arrays.copyOfRange(columns, ratio[0], columns.length));
+    public Linearisation linearised(Profile at, Penalty prior, int[] common) {
+      return Linearisation.at(
+          objective(ofDensity.plus(prior)), at.unknowns(), k -> k < ratio[0], common);
     }
 
     @Override
