@@ -77,14 +77,27 @@ public final class ChangePoint {
       }
       tracks.add(track);
     }
-    double usual = fits.stream().mapToDouble(Testimony::misfit).sorted().toArray()[fits.size() / 2];
+    double usual = medianMisfit(fits);
     Track misfits = new Track(fits.size(), MISFIT_BIAS);
     double weight = 1 / (MISFIT_SCATTER * MISFIT_SCATTER);
     for (int i = 0; i < fits.size(); i++) {
-      double off = StrictMath.log(fits.get(i).misfit() / usual);
+      double off = StrictMath.log(lastingMisfit(fits, i) / usual);
       misfits.set(i, weight, weight * Math.max(-MOST_LN_MISFIT, Math.min(MOST_LN_MISFIT, off)));
     }
     tracks.add(misfits);
     return tracks;
+  }
+
+  /**
+   * A running median. It keeps the shortest run, and drops the odd fit that is in a wrong valley.
+   */
+  private static double lastingMisfit(List<Testimony> fits, int index) {
+    int width = 2 * SHORTEST_RUN - 1;
+    int from = Math.max(0, Math.min(fits.size() - width, index - width / 2));
+    return medianMisfit(fits.subList(from, from + width));
+  }
+
+  private static double medianMisfit(List<Testimony> fits) {
+    return fits.stream().mapToDouble(Testimony::misfit).sorted().toArray()[fits.size() / 2];
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.reflexfit.problem.Apparatus.Constant;
 import io.reflexfit.problem.Apparatus.Shape;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -48,6 +49,18 @@ class TestimonyTest {
             Testimony.step(List.of(rising(50)), SLOPE, new double[1], new boolean[] {true})
                 .values())
         .containsExactly(9);
+  }
+
+  @Test
+  void twoFailedFitsInARowAreNoChangeButThreeAre() {
+    for (int first = 1; first <= 44; first++) {
+      List<Testimony> fits = new ArrayList<>(Collections.nCopies(48, Testimony.silent(1, 1)));
+      Collections.fill(fits.subList(first, first + 2), Testimony.silent(1, 30));
+      assertThat(ChangePoint.among(fits, SLOPE)).isEmpty();
+
+      fits.set(first + 2, Testimony.silent(1, 30));
+      assertThat(ChangePoint.among(fits, SLOPE).orElseThrow()).isBetween(first - 2, first + 4);
+    }
   }
 
   @Test

@@ -24,7 +24,9 @@ record Floor(double slope, double clutter, double clutterFallKm) {
   }
 
   double clutterAt(double beyondFirstKm) {
-    return clutter * Polynomials.exp(Math.max(-100, -beyondFirstKm / clutterFallKm));
+    return clutter == 0
+        ? 0
+        : clutter * Polynomials.exp(Math.max(-100, -beyondFirstKm / clutterFallKm));
   }
 
   /** The noise at far ranges, roughly: the lowest mean of adjacent gates in the upper half. */
