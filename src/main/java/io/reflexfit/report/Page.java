@@ -16,13 +16,17 @@ final class Page {
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
+  /** Hashing its megabyte would take a twentieth of a small job. */
+  private static final String ECHARTS_HASH = "up/VQ00XWfwfCN9hDtxDmZk9PgDVs83dQvTPRnWK0p4=";
+
   private final StringBuilder body = new StringBuilder();
   private final List<ChartData> charts = new ArrayList<>();
 
-  /** The same for every page, and a megabyte to unpack and hash. */
+  /** The same for every page, and a megabyte to unpack. */
   static final class Script {
-    static final String TEXT = resource(ECHARTS) + "\n" + resource("report.js");
-    static final String HASH = hash(TEXT);
+    static final String LIBRARY = resource(ECHARTS);
+    static final String OWN = resource("report.js");
+    static final String HASHES = "'sha256-" + ECHARTS_HASH + "' 'sha256-" + hash(OWN) + "'";
 
     private Script() {}
   }
@@ -68,7 +72,7 @@ final class Page {
 
     return "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n"
         + "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
-        + ("style-src 'unsafe-inline'; img-src data:; script-src 'sha256-" + Script.HASH + "'\">\n")
+        + ("style-src 'unsafe-inline'; img-src data:; script-src " + Script.HASHES + "\">\n")
         + "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
         + ("<link rel=icon href=\"data:,\">\n<title>" + escaped(title) + "</title>\n")
         + ("<style>\n" + resource("report.css") + "</style>\n<main>\n" + body + "</main>\n")
@@ -77,7 +81,8 @@ final class Page {
             .with("shades", ColourMap.SHADES)
             .with("palette", ColourMap.palette())
             .with("charts", charts)
-        + ("</script>\n<script>" + Script.TEXT + "</script>\n</html>\n");
+        + ("</script>\n<script>" + Script.LIBRARY + "</script>\n<script>" + Script.OWN)
+        + "</script>\n</html>\n";
   }
 
   private void row(String tag, String classes, List<String> cells) {

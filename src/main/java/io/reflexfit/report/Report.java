@@ -35,7 +35,7 @@ public final class Report {
 
   /** Does what every page needs ahead of time, for a caller with a thread to spare. */
   public static void prepare() {
-    requireNonNull(Page.Script.HASH);
+    requireNonNull(Page.Script.HASHES);
   }
 
   /** The page's text, to be saved as UTF-8. */
