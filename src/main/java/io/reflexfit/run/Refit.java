@@ -96,7 +96,8 @@ final class Refit {
       return new Result(segment, Set.of());
     }
     List<StagedEntry> fitted =
-        FirstPassTask.fit(site, entries, site.recipe().current(), population).entries();
+        FirstPassTask.fit(site, entries, site.recipe().current(), population, entries.size())
+            .entries();
     return new Result(
         segment.withFirstFits(FirstFitFile.write(site.state(), fitted), chosen), idsFound);
   }

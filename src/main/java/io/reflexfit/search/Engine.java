@@ -96,6 +96,11 @@ public final class Engine {
         .map(apparatus -> new InstrumentSurvey(tools, apparatus, this::ranking));
   }
 
+  /** Says how many observations the whole job has. It changes only the speed. */
+  public void expect(long observations) {
+    Optional.ofNullable(tools.lanes()).ifPresent(lanes -> lanes.expect(observations));
+  }
+
   public boolean learns() {
     return setup.options().learns();
   }

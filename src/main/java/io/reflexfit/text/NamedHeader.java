@@ -5,6 +5,7 @@ import io.reflexfit.text.dialect.Head;
 import io.reflexfit.text.dialect.Head.Line;
 import io.reflexfit.text.dialect.Separator;
 import java.io.IOException;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,8 @@ record NamedHeader(Header header, Sureness sureness) {
     Sureness bestSureness = Sureness.NONE;
     for (Separator separator : head.possible(format.separators)) {
       int dataLines = 0;
-      for (Line line : head.lines(separator)) {
+      for (Iterator<Line> lines = head.leading(separator).iterator(); lines.hasNext(); ) {
+        Line line = lines.next();
         Header header = at(format, file, head, separator, line);
         if (header == null) {
           continue;
@@ -81,7 +83,8 @@ record NamedHeader(Header header, Sureness sureness) {
     Separator separator = found.separator();
     Header best = found;
     Sureness bestSureness = own;
-    for (Line next : head.lines(separator)) {
+    for (Iterator<Line> lines = head.leading(separator).iterator(); lines.hasNext(); ) {
+      Line next = lines.next();
       if (next.number() <= found.line()) {
         continue;
       }
@@ -120,8 +123,9 @@ record NamedHeader(Header header, Sureness sureness) {
     // With only numbers to go by, it must be the table's first line and look like an axis.
     int width = roles.header.size();
     boolean first =
-        head.lines(header.separator()).stream()
-            .noneMatch(l -> l.number() < header.line() && !l.marked() && l.cells().size() == width);
+        head.leading(header.separator())
+            .takeWhile(l -> l.number() < header.line())
+            .noneMatch(l -> !l.marked() && l.cells().size() == width);
     boolean axis =
         roles.axis.length >= 3
             && !roles.unused().isEmpty()

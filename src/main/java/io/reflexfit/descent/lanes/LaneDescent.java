@@ -48,6 +48,11 @@ public final class LaneDescent {
   /** Vector code is slow until it is compiled, which pays after about so many rounds. */
   private static final int ROUNDS_BEFORE_VECTORS = 50_000;
 
+  /**
+   * A job of so many curves takes that many rounds on a few cores, so it need not wait for them.
+   */
+  private static final long CURVES_OF_A_LONG_JOB = 400_000;
+
   /** A minimum, with the inverse of its curvature. */
   @Internal
   public record Arrival(Solution solution, Dense inverse) {}
@@ -128,6 +133,13 @@ public final class LaneDescent {
         && objective.isLeastSquares()
         && !objective.whitening().correlated()
         && objective.whitening().missing().length == 0;
+  }
+
+  /** Says how many curves the whole job has. It changes only the speed. */
+  public void expect(long curvesInJob) {
+    if (curvesInJob >= CURVES_OF_A_LONG_JOB) {
+      roundsSoFar = Math.max(roundsSoFar, ROUNDS_BEFORE_VECTORS);
+    }
   }
 
   public boolean hasRoom() {

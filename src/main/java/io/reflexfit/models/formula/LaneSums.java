@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
  * answer.
  */
 final class LaneSums implements SideBySide {
-  /** The JIT takes a second or so over the loop, which a shorter job would not earn back. */
-  private static final int ROUNDS_BEFORE_COMPILING = 80_000;
+  /**
+   * Only rounds in vectors count. The JIT takes a second or so over the loop, which a short job
+   * would not earn back.
+   */
+  private static final int ROUNDS_BEFORE_COMPILING = 10_000;
 
   /** Until then the loop is far slower, so trials of it get one part in so many of the time. */
   private static final int TIME_FOR_A_TRIAL = 4;
@@ -46,7 +49,7 @@ final class LaneSums implements SideBySide {
 
   @Override
   public void sums(double[][] unknowns, Lanes lanes, int rows, LaneKernels kernels, double[] sums) {
-    if (rounds++ == ROUNDS_BEFORE_COMPILING) {
+    if (!kernels.equals(LaneKernels.PLAIN) && rounds++ == ROUNDS_BEFORE_COMPILING) {
       compile(lanes);
     }
     if (loop == null) {

@@ -44,7 +44,13 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
   @Override
   public Result run(Site site, Work work) {
     Segment planned = work.segment();
-    Fitting fitting = fit(site, planned.read(site.state()), planned.version(), population.bytes());
+    Fitting fitting =
+        fit(
+            site,
+            planned.read(site.state()),
+            planned.version(),
+            population.bytes(),
+            observationsInRun);
     List<StagedEntry> entries = fitting.entries();
     Set<Integer> sources = new HashSet<>();
     entries.forEach(entry -> entry.origins().forEach(origin -> sources.add(origin.source())));
@@ -73,7 +79,12 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
   }
 
   /** Fits the entries that have no first fit, a batch of one instrument at a time. */
-  public static Fitting fit(Site site, List<StagedEntry> entries, int version, byte[] population) {
+  public static Fitting fit(
+      Site site,
+      List<StagedEntry> entries,
+      int version,
+      byte[] population,
+      long observationsInJob) {
     List<Integer> waiting =
         IntStream.range(0, entries.size())
             .filter(i -> entries.get(i).first() == null)
@@ -84,6 +95,7 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
     List<FirstFit> fits = new ArrayList<>();
     Lessons lessons = Lessons.none();
     try (Workbench bench = site.bench(version)) {
+      bench.engine().expect(observationsInJob);
       Population starts = site.populationFor(version, bench, population);
       JobSettings job = bench.job();
       UnaryOperator<Observation> tuner = site.tuner(version, bench);

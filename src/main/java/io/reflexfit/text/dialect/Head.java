@@ -5,12 +5,15 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Cells;
 import java.io.IOException;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The first lines of a file, split in whichever way is asked for. */
 @Internal
@@ -49,7 +52,32 @@ public final class Head {
 
   private final String file;
   private final String text;
-  private final Map<Separator, List<Line>> split = new EnumMap<>(Separator.class);
+  private final Map<Separator, Split> splits = new EnumMap<>(Separator.class);
+
+  /** The lines that have been split so far, and the reader of the rest. */
+  private static final class Split {
+    private final List<Line> lines = new ArrayList<>();
+    private final Rows rest;
+    private boolean ended;
+
+    Split(Rows rows) {
+      rest = rows;
+    }
+
+    boolean reaches(int index) {
+      try {
+        while (lines.size() <= index && !ended) {
+          ended = !rest.advance();
+          if (!ended) {
+            lines.add(Line.of(rest.row()));
+          }
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      return index < lines.size();
+    }
+  }
 
   private Head(String file, String text) {
     this.file = file;
@@ -82,21 +110,22 @@ public final class Head {
   }
 
   public List<Line> lines(Separator separator) throws IOException {
-    List<Line> lines = split.get(separator);
-    if (lines == null) {
-      lines = new ArrayList<>();
-      Rows rows = new Rows(file, new StringReader(text), separator);
-      while (rows.advance()) {
-        lines.add(Line.of(rows.row()));
-      }
-      split.put(separator, lines);
+    return leading(separator).toList();
+  }
+
+  /** The same, split only as far as they are taken: a plain header needs a few of them. */
+  public Stream<Line> leading(Separator separator) throws IOException {
+    Split split = splits.get(separator);
+    if (split == null) {
+      split = new Split(new Rows(file, new StringReader(text), separator));
+      splits.put(separator, split);
     }
-    return lines;
+    return IntStream.iterate(0, split::reaches, index -> index + 1).mapToObj(split.lines::get);
   }
 
   /** The first rows after a preamble, comments aside. */
   public List<Line> after(long line, Separator separator) throws IOException {
-    return lines(separator).stream()
+    return leading(separator)
         .filter(row -> row.number() > line && !row.marked())
         .limit(ROWS_COMPARED)
         .toList();
@@ -110,7 +139,7 @@ public final class Head {
   public List<Line> below(long headerLine, Separator separator, Predicate<Line> wanted)
       throws IOException {
     if (!separator.isAligned()) {
-      return lines(separator).stream()
+      return leading(separator)
           .filter(line -> line.number() > headerLine && wanted.test(line))
           .limit(ROWS_COMPARED)
           .toList();
