@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** A command's Spark, of which no class is loaded until something needs it. */
 final class LazySpark implements AutoCloseable {
 
+  private static @Nullable Configuration hadoopSettings;
+
   private final @Nullable String master;
   private final String output;
   private @Nullable OwnSpark spark;
@@ -30,8 +32,15 @@ final class LazySpark implements AutoCloseable {
   /** Has the process use Spark's Hadoop settings wherever they can differ from Hadoop's own. */
   static void shareHadoopSettings() {
     // Looking for a file opens every jar, so it waits until Hadoop's own search would do that.
-    Locations.takeSettingsFrom(
-        () -> isInstalled() && mayDiffer() ? OwnSpark.hadoop() : new Configuration());
+    Locations.takeSettingsFrom(() -> new Configuration(hadoopSettings()));
+  }
+
+  /** Each new one would parse Hadoop's files again. */
+  private static synchronized Configuration hadoopSettings() {
+    if (hadoopSettings == null) {
+      hadoopSettings = isInstalled() && mayDiffer() ? OwnSpark.hadoop() : new Configuration();
+    }
+    return hadoopSettings;
   }
 
   /** The Python package brings none. */

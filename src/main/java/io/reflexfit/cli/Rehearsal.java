@@ -18,6 +18,8 @@ public final class Rehearsal {
   /** The one argument is an empty folder. */
   public static void main(String[] args) throws IOException {
     JobLog.silence();
+    LazySpark.shareHadoopSettings();
+    HeadStart.begin();
     Path folder = Path.of(args[0]);
     Files.writeString(
         folder.resolve("wide.csv"),

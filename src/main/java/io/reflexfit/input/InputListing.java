@@ -46,12 +46,12 @@ public final class InputListing {
   private final Configuration hadoop;
   private final Set<Path> excluded;
   private final Map<String, InputFile> found = new TreeMap<>();
-  private final Set<Visit> visited = new HashSet<>();
+
+  /** Local folders by their real paths, with the columns that the way to each gives. */
+  private final Set<Map.Entry<java.nio.file.Path, Map<String, String>>> visited = new HashSet<>();
+
   private final List<Branch> waiting = new ArrayList<>();
   private final Deque<Branch> links = new ArrayDeque<>();
-
-  /** A local folder by its real path, with the columns that the way to it gives. */
-  private record Visit(java.nio.file.Path folder, Map<String, String> partition) {}
 
   /** {@code named}: whether it is the input itself. */
   private record Branch(Path folder, Map<String, String> partition, boolean named) {}
@@ -202,7 +202,7 @@ public final class InputListing {
     List<Branch> fresh = new ArrayList<>();
     for (Branch branch : level) {
       Optional<java.nio.file.Path> local = local(branch.folder());
-      if (local.isEmpty() || visited.add(new Visit(local.get().toRealPath(), branch.partition()))) {
+      if (local.isEmpty() || visited.add(Map.entry(local.get().toRealPath(), branch.partition()))) {
         fresh.add(branch);
       }
     }

@@ -122,7 +122,7 @@ final class CauseSection {
                 Figures.count(cause.count()),
                 cause.count() == 1 ? "row" : "rows",
                 Figures.percent(cause.count(), digest.size())));
-    if (cause.equals(first) || !cause.meaning().equals(first.meaning())) {
+    if (cause.name().equals(first.name()) || !cause.meaning().equals(first.meaning())) {
       page.text("p", cause.meaning());
     }
     String more = cause.ids().size() < cause.count() ? ", …" : "";

@@ -131,7 +131,7 @@ final class AdaptiveProcessor {
       FirstFit first = conclude(search, NONE, true, effort);
       if (results == null
           || first.status() != Status.OK
-          || !search.best().solution().equals(arrival.solution())) {
+          || search.best().solution().point() != arrival.solution().point()) {
         return first;
       }
       Settled settled =

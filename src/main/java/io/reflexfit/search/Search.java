@@ -173,7 +173,7 @@ final class Search implements Attempts {
     }
     for (int i = 0; i < attempts.size(); i++) {
       Attempt attempt = attempts.get(i);
-      boolean leads = attempt.equals(best);
+      boolean leads = attempt.is(best);
       if (Double.isFinite(attempt.cost()) && (leads || Verdict.contends(attempt, this))) {
         Optional<double[]> name = (leads ? examined() : examine(attempt)).betterName();
         if (name.isPresent()) {
@@ -211,7 +211,7 @@ final class Search implements Attempts {
   }
 
   private Examination examined() {
-    if (examined == null || !examined.attempt().equals(best)) {
+    if (examined == null || !examined.attempt().is(best)) {
       examined = examine(best());
     }
     return examined;
@@ -286,7 +286,7 @@ final class Search implements Attempts {
         effort.started();
         Attempt before = best();
         resume(new Start(fitted.unknowns(), Start.RIVAL));
-        if (!best().equals(before) && alike(best(), before)) {
+        if (!best().is(before) && alike(best(), before)) {
           // It came back to the same valley, which the earlier start found.
           best = best().from(before.start());
         }
@@ -298,7 +298,7 @@ final class Search implements Attempts {
   /** A twin that wins has twins of its own. */
   private void tryTwins() {
     Attempt tried = null;
-    for (int round = 0; round < MOST_TWIN_ROUNDS && !best().equals(tried); round++) {
+    for (int round = 0; round < MOST_TWIN_ROUNDS && !best().is(tried); round++) {
       tried = best();
       for (double[] twin : setup.guide().twins(tried.unknowns(), subject.observation())) {
         effort.started();

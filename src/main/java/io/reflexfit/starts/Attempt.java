@@ -4,6 +4,7 @@ import io.reflexfit.Internal;
 import io.reflexfit.descent.Solution;
 import io.reflexfit.problem.Objective;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One descent, and the judgement on where it ended.
@@ -26,6 +27,12 @@ public record Attempt(
 
   /** Costs nearer than this share are the same minimum, and the earlier start keeps it. */
   public static final double SAME_COST = 1e-6;
+
+  /** Whether this is that very attempt. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean is(@Nullable Attempt other) {
+    return this == other;
+  }
 
   /** The same, credited to another start. */
   public Attempt from(Start other) {

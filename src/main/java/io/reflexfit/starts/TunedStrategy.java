@@ -71,7 +71,7 @@ final class TunedStrategy implements Strategy {
     for (Start start : starts) {
       if (attempts.startsLeft() > bred || attempts.bestSoFar() == null) {
         attempts.tryFrom(start);
-        while (!attempts.best().equals(mutated) && worthMutating(attempts)) {
+        while (!attempts.best().is(mutated) && worthMutating(attempts)) {
           mutated = attempts.best();
           tryMutations(attempts);
         }

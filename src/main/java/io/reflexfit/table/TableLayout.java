@@ -98,7 +98,7 @@ public record TableLayout(
   /** Whether this is one of the columns that came after users' labels, and a label has its name. */
   boolean yieldsToLabel(String column) {
     return (column.startsWith("fit_")
-            || fitColumns.contains(Schema.Column.yieldingToLabels(column)))
+            || fitColumns.stream().anyMatch(own -> own.yielding() && own.name().equals(column)))
         && results.stream()
             .noneMatch(result -> List.of(result.name(), result.name() + "_err").contains(column))
         && labels.stream().anyMatch(column::equalsIgnoreCase);

@@ -4,10 +4,11 @@ import io.reflexfit.models.formula.Graph.Node;
 import io.reflexfit.problem.Term;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 
 /** Multiplies a formula out, as far as to tell which free parameters stand in which terms. */
 final class Expansion {
@@ -82,13 +83,16 @@ final class Expansion {
   }
 
   private List<Term> sum(int a, int b) {
-    Set<Term> sum = new LinkedHashSet<>(terms.get(a));
-    sum.addAll(terms.get(b));
-    return List.copyOf(sum);
+    return distinct(Stream.concat(terms.get(a).stream(), terms.get(b).stream()).toList());
+  }
+
+  private static List<Term> distinct(List<Term> some) {
+    Set<List<BitSet>> seen = new HashSet<>();
+    return some.stream().filter(term -> seen.add(List.of(term.factors(), term.shape()))).toList();
   }
 
   private static List<Term> product(List<Term> left, List<Term> right) {
-    Set<Term> product = new LinkedHashSet<>();
+    List<Term> product = new ArrayList<>();
     for (Term one : left) {
       for (Term other : right) {
         BitSet shape = one.unknowns();
@@ -101,6 +105,6 @@ final class Expansion {
         product.add(new Term(factors, shape));
       }
     }
-    return List.copyOf(product);
+    return distinct(product);
   }
 }

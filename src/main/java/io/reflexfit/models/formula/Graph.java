@@ -24,13 +24,18 @@ final class Graph {
    * @param pointwise whether it depends on a column
    */
   record Node(Op op, int a, int b, int c, double value, long parameters, boolean pointwise) {
+    /** A record's own equality is linked as it is first used, which a small job would feel. */
+    List<Object> key() {
+      return List.of(op, a, b, c, value, parameters);
+    }
+
     boolean fitted() {
       return parameters != 0;
     }
   }
 
   private final List<Node> nodes = new ArrayList<>();
-  private final Map<Node, Integer> indices = new HashMap<>();
+  private final Map<List<Object>, Integer> indices = new HashMap<>();
 
   /** Past 64 parameters some share a bit, which costs only needless work. */
   static long bit(int parameter) {
@@ -148,7 +153,7 @@ final class Graph {
   }
 
   private int intern(Node node) {
-    Integer known = indices.putIfAbsent(node, nodes.size());
+    Integer known = indices.putIfAbsent(node.key(), nodes.size());
     if (known != null) {
       return known;
     }

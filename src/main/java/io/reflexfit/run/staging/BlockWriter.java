@@ -66,7 +66,7 @@ final class BlockWriter implements AutoCloseable {
     for (int from = 0, to; from < sorted.size(); from = to) {
       Key key = sorted.get(from).key();
       List<StagedEntry> group = new ArrayList<>(1);
-      for (to = from; to < sorted.size() && sorted.get(to).key().equals(key); to++) {
+      for (to = from; to < sorted.size() && sorted.get(to).key().compareTo(key) == 0; to++) {
         group.add(sorted.get(to).entry());
       }
       if (sorting.order() == Order.IDENTITY) {

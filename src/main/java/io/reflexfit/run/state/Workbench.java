@@ -17,7 +17,9 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +30,9 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Workbench implements AutoCloseable {
   private static final int SETTINGS_KEPT = 4;
-  private static final Map<Shelf, Deque<Workbench>> IDLE = new LinkedHashMap<>();
+  private static final Map<List<Object>, Deque<Workbench>> IDLE = new LinkedHashMap<>();
 
-  private final Shelf shelf;
+  private final List<Object> shelf;
   private final Settings settings;
   private final Engine engine;
   private final InputFormat format;
@@ -41,9 +43,13 @@ public final class Workbench implements AutoCloseable {
   private @Nullable Consensus consensus;
 
   /** A notebook can load another class under the same name, so the loader is part of the key. */
-  private record Shelf(ByteBuffer settings, @Nullable ClassLoader loader) {}
+  private static List<Object> shelfOf(byte[] settings) {
+    return List.of(
+        ByteBuffer.wrap(settings),
+        Optional.ofNullable(Thread.currentThread().getContextClassLoader()));
+  }
 
-  private Workbench(Shelf shelf, Settings settings) {
+  private Workbench(List<Object> shelf, Settings settings) {
     this.shelf = shelf;
     this.settings = settings;
     this.job = JobSettings.of(settings);
@@ -70,8 +76,7 @@ public final class Workbench implements AutoCloseable {
   }
 
   public static Workbench borrow(byte[] settings) {
-    Shelf shelf =
-        new Shelf(ByteBuffer.wrap(settings), Thread.currentThread().getContextClassLoader());
+    List<Object> shelf = shelfOf(settings);
     synchronized (IDLE) {
       Deque<Workbench> idle = IDLE.get(shelf);
       if (idle != null && !idle.isEmpty()) {

@@ -146,7 +146,8 @@ public final class Structure {
   BitSet own(Block block) {
     BitSet own = Bits.copy(block.shapes());
     for (Block other : blocks) {
-      if (!other.equals(block)) {
+      if (!other.shapes().equals(block.shapes())
+          || !other.amplitudes().equals(block.amplitudes())) {
         own.andNot(other.shapes());
       }
     }
