@@ -57,7 +57,7 @@ public record Covariance(
     int n = objective.size();
     double[][] columns = new double[n][objective.residualCount()];
     objective.jacobian(solution.point(), columns);
-    double signal = Math.sqrt(Sums.squares(objective.whitening().offsets()));
+    double signal = Math.sqrt(objective.dataSquares());
     boolean[] usable = new boolean[n];
     for (int k = 0; k < n; k++) {
       usable[k] = hasEffect(objective, solution.point(), k, columns[k], signal);
@@ -184,7 +184,7 @@ public record Covariance(
       return sum;
     }
     double[] product = new double[matrix.stride()];
-    Kernels.FASTEST.addRows(matrix, matrix.rows(), left, 0, product, 0);
+    Kernels.FASTEST.addRows(matrix, 0, matrix.rows(), left, 0, 0, product, 0);
     double sum = 0;
     for (int k = 0; k < right.length; k++) {
       sum += product[k] * right[k];

@@ -42,7 +42,7 @@ public record Goodness(
     int points = objective.whitening().used();
     double determined = points - freedom;
     double rss = Sums.squares(residuals);
-    double variation = ResidualTests.variation(objective);
+    double variation = objective.variation();
     double rounding = ResidualTests.rounding(objective);
     Deviance noise = objective.deviance().orElse(null);
     double chi2 = noise == null ? rss : Sums.squares(scores);
@@ -74,7 +74,7 @@ public record Goodness(
   /** The cost of the constant that fits best under the objective's loss, or a little more. */
   public static double constantCost(Objective objective) {
     if (objective.loss().isSquared()) {
-      return ResidualTests.variation(objective);
+      return objective.variation();
     }
     double cost = cost(objective, ResidualTests.aboutMean(objective));
     double[] y =

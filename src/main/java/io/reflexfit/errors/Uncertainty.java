@@ -95,13 +95,13 @@ public final class Uncertainty {
     }
     // A prior on one unknown, such as a calibration, has nothing to do with roughness.
     double[] factor = new double[1];
-    Dense single = new Dense(1, pulled.columns());
+
     for (int row = 0; row < penalty.size(); row++) {
       if (penalty.rows().weights()[row].length == 1) {
-        System.arraycopy(pulled.data(), row * pulled.stride(), single.data(), 0, single.stride());
         for (int k = 0; k < blended.rows(); k++) {
-          factor[0] = (1 - priorFactor) * single.get(0, k);
-          Kernels.FASTEST.addRows(single, 1, factor, 0, blended.data(), k * blended.stride());
+          factor[0] = (1 - priorFactor) * pulled.get(row, k);
+          Kernels.FASTEST.addRows(
+              pulled, row, row + 1, factor, -row, 0, fromPrior, k * blended.stride());
         }
       }
     }
@@ -157,7 +157,7 @@ public final class Uncertainty {
 
   /** The covariance of two quantities; NaN if either is undetermined or depends on nothing free. */
   public double between(double[] gradient, double[] other) {
-    return estimable(gradient) && estimable(other)
+    return estimable(gradient) && (other == gradient || estimable(other))
         ? scale * Covariance.form(gradient, matrix, other) + inherited.between(gradient, other)
         : Double.NaN;
   }
@@ -180,19 +180,28 @@ public final class Uncertainty {
    * would recover there: the averaging kernel I − C P applied to that bump.
    */
   public double[] responses(Dense bumps) {
-    Dense resisted = new Dense(penalty.size(), bumps.columns());
-    Kernels.FASTEST.times(penalty.rows(), bumps, resisted, 0);
-    double[] responses = new double[bumps.columns()];
-    for (int k : free) {
-      double lost = 0;
-      double lostAlone = 0;
-      for (int row = 0; row < penalty.size(); row++) {
-        lost += pulled.get(row, k) * resisted.get(row, k);
-        lostAlone += pulled.get(row, k) * penalty.rows().entry(row, k);
+    double[] resisted = new double[bumps.stride()];
+    double[] lost = new double[bumps.columns()];
+    double[] lostAlone = new double[lost.length];
+    double[] pulls = pulled.data();
+    for (int row = 0, at = 0; row < penalty.size(); row++, at += pulled.stride()) {
+      double[] weights = penalty.rows().weights()[row];
+      int first = penalty.rows().first()[row];
+      Arrays.fill(resisted, 0);
+      Kernels.FASTEST.addRows(
+          bumps, first, first + weights.length, weights, -first, 0, resisted, 0);
+      for (int k = 0; k < lost.length; k++) {
+        lost[k] += pulls[at + k] * resisted[k];
       }
+      for (int j = 0; j < weights.length; j++) {
+        lostAlone[first + j] += pulls[at + first + j] * weights[j];
+      }
+    }
+    double[] responses = new double[lost.length];
+    for (int k : free) {
       // A bump is also recovered by extrapolation from its flank, where no point sees its top.
       responses[k] =
-          Math.max(0, Math.min(1, Math.min(1 - lost, COARSEST_RESOLUTION * (1 - lostAlone))));
+          Math.max(0, Math.min(1, Math.min(1 - lost[k], COARSEST_RESOLUTION * (1 - lostAlone[k]))));
     }
     return responses;
   }

@@ -47,12 +47,13 @@ public record Period(long from, long to) implements Serializable {
   }
 
   public static long timeOf(Observation observation) {
-    return observation.time().map(Period::micros).orElse(UNTIMED);
+    Instant time = observation.time().orElse(null);
+    return time == null ? UNTIMED : micros(time);
   }
 
   public static boolean anyHolds(List<Period> periods, long time) {
-    for (Period period : periods) {
-      if (period.holds(time)) {
+    for (int i = 0; i < periods.size(); i++) {
+      if (periods.get(i).holds(time)) {
         return true;
       }
     }

@@ -18,7 +18,12 @@ import java.util.Optional;
 public record Belief(double[] means, double[] sigmas) {
   private static final double CONFLICT_SIGMAS = 5;
 
+  private static final Belief OF_NOTHING = new Belief(new double[0], new double[0]);
+
   public static Belief none(Setup setup) {
+    if (setup.drifting().length == 0) {
+      return OF_NOTHING;
+    }
     double[] sigmas = new double[setup.drifting().length];
     Arrays.fill(sigmas, Double.POSITIVE_INFINITY);
     return new Belief(new double[sigmas.length], sigmas);

@@ -14,6 +14,8 @@ public final class Reading {
   /** Differences of milliseconds must not overflow. A time beyond this counts as none. */
   private static final long FARTHEST_SECONDS = Long.MAX_VALUE / 4000;
 
+  private static final double[] NONE = {};
+
   private final long millis;
   private final double[] values;
   private final double[] sigmas;
@@ -33,7 +35,7 @@ public final class Reading {
   }
 
   public static Reading silent(Observation observation) {
-    return new Reading(millisOf(observation), new double[0], new double[0]);
+    return new Reading(millisOf(observation), NONE, NONE);
   }
 
   public long millis() {

@@ -20,8 +20,13 @@ public final class Bytes {
     return Integer.BYTES + Double.BYTES * values.length;
   }
 
+  /** No less than {@link #sizeOf(String)}, and found without reading the text. */
+  public static int roomFor(String text) {
+    return Integer.BYTES + 3 * text.length();
+  }
+
   public static int sizeOf(String text) {
-    return Integer.BYTES + (isAscii(text) ? text.length() : text.getBytes(UTF_8).length);
+    return Integer.BYTES + text.getBytes(UTF_8).length;
   }
 
   static int sizeOf(Collection<Image> images) {
@@ -36,25 +41,27 @@ public final class Bytes {
   /** Without their length. */
   public static void putAll(ByteBuffer out, double[] values) {
     if (values.length < WORTH_A_VIEW) {
-      for (double value : values) {
-        out.putDouble(value);
+      int at = out.position();
+      for (int i = 0; i < values.length; i++) {
+        out.putDouble(at + Double.BYTES * i, values[i]);
       }
     } else {
       out.asDoubleBuffer().put(values);
-      out.position(out.position() + Double.BYTES * values.length);
     }
+    out.position(out.position() + Double.BYTES * values.length);
   }
 
   public static double[] getAll(ByteBuffer in, int length) {
     double[] values = new double[length];
     if (length < WORTH_A_VIEW) {
+      int at = in.position();
       for (int i = 0; i < length; i++) {
-        values[i] = in.getDouble();
+        values[i] = in.getDouble(at + Double.BYTES * i);
       }
     } else {
       in.asDoubleBuffer().get(values);
-      in.position(in.position() + Double.BYTES * length);
     }
+    in.position(in.position() + Double.BYTES * length);
     return values;
   }
 
@@ -63,23 +70,8 @@ public final class Bytes {
   }
 
   public static void putText(ByteBuffer out, String text) {
-    if (isAscii(text)) {
-      out.putInt(text.length());
-      for (int i = 0; i < text.length(); i++) {
-        out.put((byte) text.charAt(i));
-      }
-    } else {
-      byte[] bytes = text.getBytes(UTF_8);
-      out.putInt(bytes.length).put(bytes);
-    }
-  }
-
-  private static boolean isAscii(String text) {
-    int all = 0;
-    for (int i = 0; i < text.length(); i++) {
-      all |= text.charAt(i);
-    }
-    return all < 0x80;
+    byte[] bytes = text.getBytes(UTF_8);
+    out.putInt(bytes.length).put(bytes);
   }
 
   public static String getText(ByteBuffer in) {

@@ -9,8 +9,12 @@ import io.reflexfit.Internal;
 @Internal
 public final class Cholesky {
   private final Dense upper = new Dense(0, 0);
-  private final Dense lower = new Dense(0, 0);
+
   private double[] factors = new double[0];
+
+  /** One over each entry of the diagonal. */
+  private double[] reciprocals = new double[0];
+
   private double leastPivotShare;
 
   /**
@@ -20,6 +24,7 @@ public final class Cholesky {
     upper.resize(size, size);
     if (factors.length < size) {
       factors = new double[size];
+      reciprocals = new double[size];
     }
     return upper;
   }
@@ -31,17 +36,15 @@ public final class Cholesky {
     leastPivotShare = 1;
     for (int j = 0, at = 0; j < n; j++, at += upper.stride()) {
       double diagonal = data[at + j];
-      for (int i = 0; i < j; i++) {
-        factors[i] = -upper.get(i, j);
-      }
-      Kernels.FASTEST.addRows(upper, j, factors, j, data, at);
+      Kernels.FASTEST.eliminate(upper, j);
       if (!(data[at + j] > 0 && data[at + j] < Double.POSITIVE_INFINITY)) {
         return false;
       }
       leastPivotShare = Math.min(leastPivotShare, data[at + j] / diagonal);
       double scale = 1 / Math.sqrt(data[at + j]);
-      for (int k = j; k < n; k++) {
-        data[at + k] *= scale;
+      reciprocals[j] = scale;
+      for (int k = at + j; k != at + n; k++) {
+        data[k] *= scale;
       }
     }
     return true;
@@ -54,21 +57,39 @@ public final class Cholesky {
 
   /** Replaces a right-hand side by the solution. */
   public void solve(double[] vector) {
+    solveTransposed(vector, 0);
+    int n = upper.rows();
+    double[] data = upper.data();
+    for (int i = n - 1; i >= 0; i--) {
+      int row = i * upper.stride();
+      // From the far end, so that only the last product waits for the row before.
+      double even = vector[i];
+      double odd = 0;
+      int k = n - 1;
+      for (; k > i + 1; k -= 2) {
+        odd -= data[row + k] * vector[k];
+        even -= data[row + k - 1] * vector[k - 1];
+      }
+      odd -= k > i ? data[row + k] * vector[k] : 0;
+      vector[i] = (even + odd) * reciprocals[i];
+    }
+  }
+
+  /** Solves Uᵀx = b in place, where b is 0 before {@code first}. Two rows go in one pass. */
+  private void solveTransposed(double[] vector, int first) {
     int n = upper.rows();
     int stride = upper.stride();
     double[] data = upper.data();
-    for (int i = 0; i < n; i++) {
-      double value = vector[i] / data[i * stride + i];
+    for (int i = first; i < n; i += 2) {
+      int row = i * stride;
+      double value = vector[i] * reciprocals[i];
       vector[i] = value;
-      for (int k = i + 1; k < n; k++) {
-        vector[k] -= value * data[i * stride + k];
-      }
-    }
-    for (int i = n - 1; i >= 0; i--) {
-      double value = vector[i] / data[i * stride + i];
-      vector[i] = value;
-      for (int k = 0; k < i; k++) {
-        vector[k] -= value * data[k * stride + i];
+      if (i + 1 < n) {
+        double next = (vector[i + 1] - value * data[row + i + 1]) * reciprocals[i + 1];
+        vector[i + 1] = next;
+        for (int k = i + 2; k < n; k++) {
+          vector[k] -= value * data[row + k] + next * data[row + stride + k];
+        }
       }
     }
   }
@@ -77,25 +98,29 @@ public final class Cholesky {
   public double inverseDiagonal(int k) {
     double[] column = new double[upper.rows()];
     column[k] = 1;
-    solve(column);
-    return column[k];
+    solveTransposed(column, k);
+    return Sums.squares(column);
   }
 
   /** The inverse of the matrix that was factored. */
   public Dense inverse() {
     int n = upper.rows();
-    lower.resize(n, n);
-    lower.clear();
-    for (int j = 0; j < n; j++) {
-      double scale = 1 / upper.get(j, j);
-      for (int i = 0; i < j; i++) {
-        factors[i] = -upper.get(i, j) * scale;
+    Dense inverse = new Dense(n, n);
+    // U C is triangular, so each row of C follows from those below it (Takahashi's recurrence).
+    for (int i = n - 1; i >= 0; i--) {
+      for (int k = i + 1; k < n; k++) {
+        factors[k] = -upper.get(i, k) * reciprocals[i];
       }
-      Kernels.FASTEST.addRows(lower, j, factors, 0, lower.data(), j * lower.stride());
-      lower.set(j, j, scale);
+      Kernels.FASTEST.addRows(
+          inverse, i + 1, n, factors, 0, i, inverse.data(), i * inverse.stride());
+      double diagonal = reciprocals[i] * reciprocals[i];
+      for (int k = i + 1; k < n; k++) {
+        double entry = inverse.get(i, k);
+        diagonal += factors[k] * entry;
+        inverse.set(k, i, entry);
+      }
+      inverse.set(i, i, diagonal);
     }
-    Dense inverse = new Dense(0, 0);
-    Kernels.FASTEST.gram(lower, inverse);
     return inverse;
   }
 }

@@ -9,10 +9,12 @@ public final class Dense {
   /** Two of the widest vectors. */
   public static final int PADDING = 16;
 
+  private static final double[] EMPTY = {};
+
   private int rows;
   private int columns;
   private int stride;
-  private double[] data = new double[0];
+  private double[] data = EMPTY;
 
   public Dense(int rows, int columns) {
     resize(rows, columns);

@@ -23,13 +23,36 @@ public interface Kernels {
   void gram(Dense matrix, Dense out);
 
   /**
-   * Adds to a padded row, which starts at {@code out[at]}, the first {@code count} rows of a matrix
-   * times their factors. Columns before the padded block that holds {@code from} are left alone.
+   * Adds the same product of some rows alone, on and above the diagonal. {@code out} has the
+   * matrix's columns, and a row for each padded one.
    */
-  void addRows(Dense matrix, int count, double[] factors, int from, double[] out, int at);
+  void addGram(Dense matrix, int from, int to, Dense out);
+
+  /**
+   * Adds to a padded row, which starts at {@code out[at]}, some rows of a matrix, each times {@code
+   * factors[shift + row]}. Columns before {@code firstColumn} may be left out.
+   */
+  void addRows(
+      Dense matrix,
+      int from,
+      int to,
+      double[] factors,
+      int shift,
+      int firstColumn,
+      double[] out,
+      int at);
 
   /** Writes {@code rows} times {@code matrix} into {@code out}, from its row {@code outRow} on. */
   void times(BandedRows rows, Dense matrix, Dense out, int outRow);
+
+  /** Writes the product of a matrix and a vector, in whole blocks of rows. */
+  void times(SparseRows matrix, double[] vector, double[] out);
+
+  /**
+   * Takes from row {@code j} of a square matrix, from its diagonal on, each row above it times that
+   * row's entry in column {@code j}.
+   */
+  void eliminate(Dense matrix, int j);
 
   /**
    * Replaces each of {@code count} rows, from {@code first} on, by itself times {@code weights[i]},

@@ -1,5 +1,7 @@
 package io.reflexfit.numeric;
 
+import static io.reflexfit.numeric.SparseRows.BLOCK;
+
 import java.util.Arrays;
 
 /** The plain twin of {@link VectorKernels}. */
@@ -20,19 +22,24 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public void gram(Dense matrix, Dense out) {
+    out.resize(matrix.stride(), matrix.columns());
+    out.clear();
+    addGram(matrix, 0, matrix.rows(), out);
+    mirror(out, matrix.columns());
+  }
+
+  @Override
+  public void addGram(Dense matrix, int from, int to, Dense out) {
     int n = matrix.columns();
     double[] data = matrix.data();
-    out.resize(matrix.stride(), n);
-    out.clear();
     double[] sums = out.data();
-    for (int at = 0; at < matrix.rows() * matrix.stride(); at += matrix.stride()) {
+    for (int at = from * matrix.stride(); at < to * matrix.stride(); at += matrix.stride()) {
       for (int i = 0; i < n; i++) {
         for (int j = i, row = i * out.stride(); j < n; j++) {
           sums[row + j] = Math.fma(data[at + i], data[at + j], sums[row + j]);
         }
       }
     }
-    mirror(out, n);
   }
 
   /** Copies the upper triangle to the lower, and leaves a square matrix. */
@@ -46,9 +53,17 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void addRows(Dense matrix, int count, double[] factors, int from, double[] out, int at) {
-    for (int j = from - from % Dense.PADDING; j < matrix.stride(); j++) {
-      out[at + j] = plusRows(out[at + j], matrix, 0, count, factors, j);
+  public void addRows(
+      Dense matrix,
+      int from,
+      int to,
+      double[] factors,
+      int shift,
+      int firstColumn,
+      double[] out,
+      int at) {
+    for (int j = firstColumn; j < matrix.columns(); j++) {
+      out[at + j] = plusRows(out[at + j], matrix, from, to - from, factors, shift + from, j);
     }
   }
 
@@ -58,19 +73,49 @@ final class ScalarKernels implements Kernels {
       double[] weights = rows.weights()[row];
       for (int j = 0; j < matrix.stride(); j++) {
         out.set(
-            outRow + row, j, plusRows(0, matrix, rows.first()[row], weights.length, weights, j));
+            outRow + row, j, plusRows(0, matrix, rows.first()[row], weights.length, weights, 0, j));
       }
     }
   }
 
-  static double plusRows(
-      double start, Dense matrix, int first, int count, double[] factors, int column) {
+  @Override
+  public void times(SparseRows matrix, double[] vector, double[] out) {
+    int[] first = matrix.firstTerm();
+    int[] columns = matrix.column();
+    double[] weights = matrix.weights();
+    for (int row = 0; row < matrix.length(); row++) {
+      double even = 0;
+      double odd = 0;
+      for (int term = first[row / BLOCK]; term < first[row / BLOCK + 1]; term += 2) {
+        int at = term * BLOCK + row % BLOCK;
+        even = Math.fma(weights[at], vector[columns[term]], even);
+        odd = Math.fma(weights[at + BLOCK], vector[columns[term + 1]], odd);
+      }
+      out[row] = even + odd;
+    }
+  }
+
+  @Override
+  public void eliminate(Dense matrix, int j) {
+    for (int k = j; k < matrix.columns(); k++) {
+      double even = 0;
+      double odd = 0;
+      for (int row = 0; row < j; row += 2) {
+        even = Math.fma(matrix.get(row, k), matrix.get(row, j), even);
+        odd = row + 1 < j ? Math.fma(matrix.get(row + 1, k), matrix.get(row + 1, j), odd) : odd;
+      }
+      matrix.set(j, k, matrix.get(j, k) - (even + odd));
+    }
+  }
+
+  private static double plusRows(
+      double start, Dense matrix, int first, int count, double[] factors, int at, int column) {
     double even = start;
     double odd = 0;
     for (int row = 0; row < count; row += 2) {
-      even = Math.fma(matrix.get(first + row, column), factors[row], even);
+      even = Math.fma(matrix.get(first + row, column), factors[at + row], even);
       if (row + 1 < count) {
-        odd = Math.fma(matrix.get(first + row + 1, column), factors[row + 1], odd);
+        odd = Math.fma(matrix.get(first + row + 1, column), factors[at + row + 1], odd);
       }
     }
     return even + odd;

@@ -35,13 +35,24 @@ final class SizedKernels implements Kernels {
   }
 
   @Override
-  public void addRows(Dense matrix, int count, double[] factors, int from, double[] out, int at) {
+  public void addGram(Dense matrix, int from, int to, Dense out) {
+    Wide.KERNELS.addGram(matrix, from, to, out);
+  }
+
+  @Override
+  public void addRows(
+      Dense matrix,
+      int from,
+      int to,
+      double[] factors,
+      int shift,
+      int firstColumn,
+      double[] out,
+      int at) {
     if (isSmall(matrix)) {
-      for (int j = 0; j < matrix.columns(); j++) {
-        out[at + j] = ScalarKernels.plusRows(out[at + j], matrix, 0, count, factors, j);
-      }
+      PLAIN.addRows(matrix, from, to, factors, shift, firstColumn, out, at);
     } else {
-      Wide.KERNELS.addRows(matrix, count, factors, from, out, at);
+      Wide.KERNELS.addRows(matrix, from, to, factors, shift, firstColumn, out, at);
     }
   }
 
@@ -51,6 +62,20 @@ final class SizedKernels implements Kernels {
       PLAIN.times(rows, matrix, out, outRow);
     } else {
       Wide.KERNELS.times(rows, matrix, out, outRow);
+    }
+  }
+
+  @Override
+  public void times(SparseRows matrix, double[] vector, double[] out) {
+    Wide.KERNELS.times(matrix, vector, out);
+  }
+
+  @Override
+  public void eliminate(Dense matrix, int j) {
+    if (isSmall(matrix)) {
+      PLAIN.eliminate(matrix, j);
+    } else {
+      Wide.KERNELS.eliminate(matrix, j);
     }
   }
 

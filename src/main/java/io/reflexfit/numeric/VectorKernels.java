@@ -1,5 +1,7 @@
 package io.reflexfit.numeric;
 
+import static io.reflexfit.numeric.SparseRows.BLOCK;
+
 import io.reflexfit.Internal;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
@@ -8,7 +10,10 @@ import jdk.incubator.vector.VectorSpecies;
 /** The kernels in Vector API lanes. */
 @Internal
 public final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() <= BLOCK
+          ? DoubleVector.SPECIES_PREFERRED
+          : DoubleVector.SPECIES_512;
   private static final int LANES = SPECIES.length();
   private static final int TILE_ROWS = 4;
 
@@ -27,18 +32,23 @@ public final class VectorKernels implements Kernels {
 
   @Override
   public void gram(Dense matrix, Dense out) {
-    int stride = matrix.stride();
-    out.resize(stride, matrix.columns());
+    out.resize(matrix.stride(), matrix.columns());
     out.clear();
-    for (int row = 0; row < matrix.rows(); row += CACHED_ROWS) {
-      int end = Math.min(matrix.rows(), row + CACHED_ROWS) * stride;
+    addGram(matrix, 0, matrix.rows(), out);
+    ScalarKernels.mirror(out, matrix.columns());
+  }
+
+  @Override
+  public void addGram(Dense matrix, int from, int to, Dense out) {
+    int stride = matrix.stride();
+    for (int row = from; row < to; row += CACHED_ROWS) {
+      int end = Math.min(to, row + CACHED_ROWS) * stride;
       for (int i = 0; i < matrix.columns(); i += TILE_ROWS) {
         for (int j = i - i % (2 * LANES); j < matrix.columns(); j += 2 * LANES) {
           addTile(matrix.data(), row * stride, end, stride, i, j, out.data());
         }
       }
     }
-    ScalarKernels.mirror(out, matrix.columns());
   }
 
   /** Four rows by two vectors of the product, held in registers. */
@@ -80,9 +90,19 @@ public final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void addRows(Dense matrix, int count, double[] factors, int from, double[] out, int at) {
-    for (int j = from - from % Dense.PADDING; j < matrix.stride(); j += 2 * LANES) {
-      addStrip(matrix.data(), j, matrix.stride(), count, factors, out, at + j);
+  public void addRows(
+      Dense matrix,
+      int from,
+      int to,
+      double[] factors,
+      int shift,
+      int firstColumn,
+      double[] out,
+      int at) {
+    int stride = matrix.stride();
+    for (int j = firstColumn - firstColumn % (2 * LANES); j < matrix.columns(); j += 2 * LANES) {
+      addStrip(
+          matrix.data(), from * stride + j, stride, to - from, factors, shift + from, out, at + j);
     }
   }
 
@@ -95,21 +115,87 @@ public final class VectorKernels implements Kernels {
       int first = rows.first()[row] * stride;
       int at = (outRow + row) * stride;
       for (int j = 0; j < stride; j += 2 * LANES) {
-        addStrip(matrix.data(), first + j, stride, weights.length, weights, out.data(), at + j);
+        addStrip(matrix.data(), first + j, stride, weights.length, weights, 0, out.data(), at + j);
       }
+    }
+  }
+
+  @Override
+  public void times(SparseRows matrix, double[] vector, double[] out) {
+    int[] first = matrix.firstTerm();
+    int[] columns = matrix.column();
+    double[] weights = matrix.weights();
+    for (int row = 0, to = matrix.length(); row < to; row += LANES) {
+      DoubleVector even = DoubleVector.zero(SPECIES);
+      DoubleVector odd = even;
+      int term = first[row / BLOCK];
+      int end = first[row / BLOCK + 1];
+      int at = term * BLOCK + row % BLOCK;
+      // The compiler would unroll a counted loop, which costs more than these few terms do.
+      do {
+        even =
+            DoubleVector.fromArray(SPECIES, weights, at)
+                .fma(DoubleVector.broadcast(SPECIES, vector[columns[term]]), even);
+        odd =
+            DoubleVector.fromArray(SPECIES, weights, at + BLOCK)
+                .fma(DoubleVector.broadcast(SPECIES, vector[columns[term + 1]]), odd);
+        at += 2 * BLOCK;
+        term += 2;
+      } while (term != end);
+      even.add(odd).intoArray(out, row);
+    }
+  }
+
+  @Override
+  public void eliminate(Dense matrix, int j) {
+    double[] data = matrix.data();
+    int stride = matrix.stride();
+    int paired = (j & -2) * stride;
+
+    for (int k = j - j % (2 * LANES); k < matrix.columns(); k += 2 * LANES) {
+      DoubleVector left = DoubleVector.zero(SPECIES);
+      DoubleVector right = left;
+      DoubleVector oddLeft = left;
+      DoubleVector oddRight = left;
+      for (int row = 0; row != paired; row += 2 * stride) {
+        DoubleVector factor = DoubleVector.broadcast(SPECIES, data[row + j]);
+        left = DoubleVector.fromArray(SPECIES, data, row + k).fma(factor, left);
+        right = DoubleVector.fromArray(SPECIES, data, row + k + LANES).fma(factor, right);
+        factor = DoubleVector.broadcast(SPECIES, data[row + stride + j]);
+        oddLeft = DoubleVector.fromArray(SPECIES, data, row + stride + k).fma(factor, oddLeft);
+        oddRight =
+            DoubleVector.fromArray(SPECIES, data, row + stride + k + LANES).fma(factor, oddRight);
+      }
+      if (j % 2 != 0) {
+        DoubleVector factor = DoubleVector.broadcast(SPECIES, data[paired + j]);
+        left = DoubleVector.fromArray(SPECIES, data, paired + k).fma(factor, left);
+        right = DoubleVector.fromArray(SPECIES, data, paired + k + LANES).fma(factor, right);
+      }
+      int at = j * stride + k;
+      DoubleVector.fromArray(SPECIES, data, at).sub(left.add(oddLeft)).intoArray(data, at);
+      DoubleVector.fromArray(SPECIES, data, at + LANES)
+          .sub(right.add(oddRight))
+          .intoArray(data, at + LANES);
     }
   }
 
   /** Two vectors of a sum of rows. Even and odd rows add up apart, so that neither waits. */
   private static void addStrip(
-      double[] data, int first, int stride, int count, double[] factors, double[] out, int at) {
+      double[] data,
+      int first,
+      int stride,
+      int count,
+      double[] factors,
+      int firstFactor,
+      double[] out,
+      int at) {
     DoubleVector left = DoubleVector.fromArray(SPECIES, out, at);
     DoubleVector right = DoubleVector.fromArray(SPECIES, out, at + LANES);
     DoubleVector oddLeft = DoubleVector.zero(SPECIES);
     DoubleVector oddRight = oddLeft;
     int start = first;
-    int paired = count & -2;
-    for (int row = 0; row != paired; row += 2, start += 2 * stride) {
+    int paired = firstFactor + (count & -2);
+    for (int row = firstFactor; row != paired; row += 2, start += 2 * stride) {
       DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[row]);
       left = DoubleVector.fromArray(SPECIES, data, start).fma(factor, left);
       right = DoubleVector.fromArray(SPECIES, data, start + LANES).fma(factor, right);
@@ -118,7 +204,7 @@ public final class VectorKernels implements Kernels {
       oddRight =
           DoubleVector.fromArray(SPECIES, data, start + stride + LANES).fma(factor, oddRight);
     }
-    if (paired < count) {
+    if (count % 2 != 0) {
       DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[paired]);
       left = DoubleVector.fromArray(SPECIES, data, start).fma(factor, left);
       right = DoubleVector.fromArray(SPECIES, data, start + LANES).fma(factor, right);

@@ -1,9 +1,8 @@
 package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
-import io.reflexfit.numeric.Columns;
+import io.reflexfit.numeric.PackedColumns;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Applies a model to each channel of an observation: blocks of residuals over common unknowns. */
@@ -37,7 +36,7 @@ public final class Channels {
     if (!allAre(blocks, Forward.WithJacobian.class)) {
       return new Joined(blocks);
     }
-    return allAre(blocks, Forward.WithShape.class) && allAre(blocks, CornerForward.class)
+    return allAre(blocks, Forward.WithShape.class) && allAre(blocks, PackedForward.class)
         ? new Shaped(blocks)
         : new Exact(blocks);
   }
@@ -56,8 +55,7 @@ public final class Channels {
 
   /** Channels that each have a shape, with a scale and an offset of their own. */
   @Internal
-  public static final class Shaped extends Exact implements Forward.WithShape, CornerForward {
-    private final List<Columns> slopes = new ArrayList<>();
+  public static final class Shaped extends Exact implements Forward.WithShape, PackedForward {
 
     private Shaped(List<Block> blocks) {
       super(blocks);
@@ -87,22 +85,13 @@ public final class Channels {
     }
 
     @Override
-    public void slopes(double[] unknowns, double[] steps, double[] weights, Columns out) {
-      for (int b = 0; b < blocks.size(); b++) {
-        Block block = blocks.get(b);
-        if (slopes.size() == b) {
-          slopes.add(new Columns(block.values().length, out.count()));
-        }
-        Columns own = slopes.get(b);
-        double[] ownWeights = new double[own.length()];
-        System.arraycopy(weights, block.from(), ownWeights, 0, block.values().length);
-        ((CornerForward) block.forward()).slopes(unknowns, steps, ownWeights, own);
-        for (int k = 0; k < out.count(); k++) {
-          double[] column = out.spanning(k, 0, out.length());
-          System.arraycopy(own.get(k), 0, column, block.from(), block.values().length);
-          Arrays.fill(column, blocks.get(blocks.size() - 1).to(), column.length, 0);
-        }
+    public List<PackedColumns> slopes(double[] unknowns, double[] weights, int at) {
+      List<PackedColumns> slopes = new ArrayList<>();
+      for (Block block : blocks) {
+        slopes.addAll(
+            ((PackedForward) block.forward()).slopes(unknowns, weights, at + block.from()));
       }
+      return slopes;
     }
 
     private static Forward.WithShape shape(Block block) {

@@ -19,7 +19,7 @@ final class FiniteDifferences {
       Objective objective, double[] point, double relativeStep, double[][] columns) {
     double[] moved = point.clone();
     double[] above = new double[objective.residualCount()];
-    double data = Sums.squares(objective.whitening().offsets());
+    double data = objective.dataSquares();
     for (int k = 0; k < point.length; k++) {
       double own = relativeStep * Math.abs(point[k]);
       double least = relativeStep * NEAR_ZERO * objective.typical(k);

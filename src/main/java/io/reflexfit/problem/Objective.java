@@ -27,9 +27,11 @@ public final class Objective {
   private final double[] start;
   private final double[] lower;
   private final double[] upper;
-  private final double[] scratch;
+  private double @Nullable [] scratch;
   private double @Nullable [][] derivatives;
   private double @Nullable [] predicted;
+  private double dataSquares = Double.NaN;
+  private double variation = Double.NaN;
   private long evaluations;
   private double goal = Double.POSITIVE_INFINITY;
 
@@ -51,14 +53,9 @@ public final class Objective {
     deviance = noise == null ? null : new Deviance(noise.on(observation), whitening);
     free = unknowns.free();
     whole = wholeStart.clone();
-    lower = new double[free.length];
-    upper = new double[free.length];
-    for (int k = 0; k < free.length; k++) {
-      lower[k] = unknowns.get(free[k]).min();
-      upper[k] = unknowns.get(free[k]).max();
-    }
+    lower = unknowns.lower();
+    upper = unknowns.upper();
     start = point(wholeStart);
-    scratch = new double[residualCount()];
   }
 
   /** Plain least squares with the model's own penalty, from its declared start. */
@@ -92,6 +89,11 @@ public final class Objective {
     return start.clone();
   }
 
+  /** The same as a whole vector. */
+  public double[] wholeStart() {
+    return whole(start);
+  }
+
   public double lower(int k) {
     return lower[k];
   }
@@ -103,7 +105,9 @@ public final class Objective {
   /** Moves a point, in place, to the nearest one within the bounds. */
   public void clamp(double[] point) {
     for (int k = 0; k < point.length; k++) {
-      point[k] = Math.max(lower[k], Math.min(upper[k], point[k]));
+      if (!(point[k] > lower[k] && point[k] < upper[k])) {
+        point[k] = Math.max(lower[k], Math.min(upper[k], point[k]));
+      }
     }
   }
 
@@ -134,7 +138,9 @@ public final class Objective {
   /** The free unknowns of a whole vector, within their bounds. */
   public double[] point(double[] vector) {
     double[] point = new double[free.length];
-    Arrays.setAll(point, k -> vector[free[k]]);
+    for (int k = 0; k < point.length; k++) {
+      point[k] = vector[free[k]];
+    }
     clamp(point);
     return point;
   }
@@ -160,7 +166,7 @@ public final class Objective {
   }
 
   public double cost(double[] point) {
-    return residuals(point, scratch);
+    return residuals(point, scratch());
   }
 
   /** Writes the data's weighted residuals, with no robust loss, at the head of the array. */
@@ -232,6 +238,13 @@ public final class Objective {
     }
   }
 
+  private double[] scratch() {
+    if (scratch == null) {
+      scratch = new double[residualCount()];
+    }
+    return scratch;
+  }
+
   private double[] predicted() {
     if (predicted == null) {
       predicted = new double[pointCount()];
@@ -267,7 +280,7 @@ public final class Objective {
       derivatives = new double[whole.length][pointCount()];
     }
     if (!loss.isSquared()) {
-      rawResiduals(point, scratch);
+      rawResiduals(point, scratch());
     }
     double[] slopes = deviance == null ? null : deviance.slopes(fitted(point));
     evaluations += size();
@@ -281,7 +294,7 @@ public final class Objective {
         scale(column, slopes);
       }
       for (int i = 0; !loss.isSquared() && i < pointCount(); i++) {
-        column[i] *= loss.slope(scratch[i]);
+        column[i] *= loss.slope(scratch()[i]);
       }
       for (int row = 0; row < penalty.size(); row++) {
         column[pointCount() + row] = penalty.rows().entry(row, free[k]);
@@ -404,6 +417,22 @@ public final class Objective {
   /** Whether the cost is the plain sum of squares that {@link #whitening} gives. */
   public boolean isLeastSquares() {
     return deviance == null && loss.isSquared();
+  }
+
+  /** The weighted sum of the data's squares. */
+  public double dataSquares() {
+    if (Double.isNaN(dataSquares)) {
+      dataSquares = Sums.squares(whitening.offsets());
+    }
+    return dataSquares;
+  }
+
+  /** The same about their mean. */
+  public double variation() {
+    if (Double.isNaN(variation)) {
+      variation = ResidualTests.variation(this);
+    }
+    return variation;
   }
 
   public Penalty penalty() {

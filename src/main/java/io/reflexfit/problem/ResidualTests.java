@@ -24,7 +24,7 @@ public final class ResidualTests {
 
   /** The misfit at or below which a fit is exact, and no other can do better. */
   public static double rounding(Objective objective) {
-    return EXACT_SHARE * Sums.squares(objective.whitening().offsets());
+    return EXACT_SHARE * objective.dataSquares();
   }
 
   /** The weighted residuals of the constant that fits best. */
@@ -64,7 +64,7 @@ public final class ResidualTests {
   }
 
   /** The weighted sum of squares of the data about their mean. */
-  public static double variation(Objective objective) {
+  static double variation(Objective objective) {
     if (objective.whitening().correlated() || objective.deviance().isPresent()) {
       return Sums.squares(aboutMean(objective));
     }
@@ -127,11 +127,18 @@ public final class ResidualTests {
     double limit = chance * Sums.squares(residuals) / residuals.length;
     double[] sums = residuals.clone();
     for (int run = 1; run <= LONGEST_RUN; run *= 2) {
-      for (int i = 0; i + run <= sums.length; i++) {
-        if (sums[i] * sums[i] > limit * run) {
+      double most = limit * run;
+      int i = 0;
+      for (; i + 2 * run <= sums.length; i++) {
+        if (sums[i] * sums[i] > most) {
           return true;
         }
-        sums[i] += i + 2 * run <= sums.length ? sums[i + run] : 0;
+        sums[i] += sums[i + run];
+      }
+      for (; i + run <= sums.length; i++) {
+        if (sums[i] * sums[i] > most) {
+          return true;
+        }
       }
     }
     return false;

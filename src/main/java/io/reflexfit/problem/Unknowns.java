@@ -20,6 +20,8 @@ public final class Unknowns {
   private final List<UnknownFunction> functions;
   private final int parameterCount;
   private final int[] free;
+  private final double[] lower;
+  private final double[] upper;
   private final boolean anyPooled;
 
   private Unknowns(List<Parameter> parameters, List<UnknownFunction> functions) {
@@ -29,6 +31,8 @@ public final class Unknowns {
     this.functions = List.copyOf(functions);
     parameterCount = parameters.size();
     free = IntStream.range(0, all.size()).filter(i -> !joined.get(i).isFixed()).toArray();
+    lower = IntStream.of(free).mapToDouble(i -> joined.get(i).min()).toArray();
+    upper = IntStream.of(free).mapToDouble(i -> joined.get(i).max()).toArray();
     anyPooled =
         parameters.stream()
             .anyMatch(p -> p.sharedLabels().isPresent() || p.population().isPresent());
@@ -126,6 +130,15 @@ public final class Unknowns {
   @Internal
   public BandedRows rows(String function, double[] points, int derivative) {
     return function(function).spline().rows(points, derivative).shifted(indexOf(function));
+  }
+
+  /** The bounds of the free unknowns. Shared: do not change them. */
+  double[] lower() {
+    return lower;
+  }
+
+  double[] upper() {
+    return upper;
   }
 
   UnknownFunction function(String name) {

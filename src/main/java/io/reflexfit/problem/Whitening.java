@@ -2,11 +2,11 @@ package io.reflexfit.problem;
 
 import io.reflexfit.Internal;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns predictions into independent residuals of unit variance: {@code weights[i] * predicted[i] -
- * lagged[i] * predicted[i - 1] - offsets[i]}. A missing point has zeros in all three.
+ * lagged[i] * predicted[i - 1] - offsets[i]}. A missing point has zeros in all three. The arrays
+ * are shared: do not change them.
  *
  * @param missing the points that have no weight
  * @param correlated whether any lagged weight may be other than 0
@@ -16,34 +16,60 @@ public record Whitening(
     double[] weights, double[] lagged, double[] offsets, int[] missing, boolean correlated) {
   private static final int[] NONE = {};
 
+  /** Curves mostly have one length, so they share the last arrays of ones and of zeros. */
+  private static volatile double[] ones = {};
+
+  private static volatile double[] zeros = {};
+
   public static Whitening of(Observation observation) {
     double[] y = observation.y();
-    double[] weights = weights(y.length, observation.sigma().orElse(null));
+    double[] sigma = observation.sigma().orElse(null);
+    double[] weights = sigma == null ? ones(y.length) : reciprocals(sigma);
+    int[] missing = missing(y, weights);
+    boolean correlated = observation.isCorrelated();
+    if (sigma == null && missing.length == 0 && !correlated) {
+      return new Whitening(weights, zeros(y.length), y, missing, false);
+    }
+    weights = sigma == null ? weights.clone() : weights;
     double[] offsets = new double[y.length];
     for (int i = 0; i < y.length; i++) {
       offsets[i] = weights[i] * y[i];
     }
-    int[] missing = missing(y, weights);
     for (int i : missing) {
       weights[i] = 0;
       offsets[i] = 0;
     }
-    Whitening whitening =
-        new Whitening(weights, new double[y.length], offsets, missing, observation.isCorrelated());
-    if (whitening.correlated) {
+    double[] lagged = correlated ? new double[y.length] : zeros(y.length);
+    Whitening whitening = new Whitening(weights, lagged, offsets, missing, correlated);
+    if (correlated) {
       whitening.decorrelate(observation);
     }
     return whitening;
   }
 
-  private static double[] weights(int size, double @Nullable [] sigma) {
-    double[] weights = new double[size];
-    if (sigma == null) {
-      Arrays.fill(weights, 1);
-    } else {
-      for (int i = 0; i < size; i++) {
-        weights[i] = 1 / sigma[i];
-      }
+  private static double[] ones(int size) {
+    double[] shared = ones;
+    if (shared.length != size) {
+      shared = new double[size];
+      Arrays.fill(shared, 1);
+      ones = shared;
+    }
+    return shared;
+  }
+
+  private static double[] zeros(int size) {
+    double[] shared = zeros;
+    if (shared.length != size) {
+      shared = new double[size];
+      zeros = shared;
+    }
+    return shared;
+  }
+
+  private static double[] reciprocals(double[] sigma) {
+    double[] weights = new double[sigma.length];
+    for (int i = 0; i < sigma.length; i++) {
+      weights[i] = 1 / sigma[i];
     }
     return weights;
   }

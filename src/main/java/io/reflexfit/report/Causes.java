@@ -32,7 +32,9 @@ record Causes(List<Keepsake> names, List<Keepsake> pictures) {
       if (fit.status() != Status.OK) {
         add(byCause, key(fit.status(), fit.message()), fit);
       }
-      fit.flags().forEach(flag -> add(byCause, key(flag), fit));
+      for (int i = 0; i < fit.flags().size(); i++) {
+        add(byCause, key(fit.flags().get(i)), fit);
+      }
     }
     List<Keepsake> names = new ArrayList<>();
     List<Keepsake> pictures = new ArrayList<>();

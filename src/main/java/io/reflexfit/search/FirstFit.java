@@ -57,50 +57,35 @@ public record FirstFit(
     return unknowns.length > 0;
   }
 
-  public int encodedSize() {
-    int texts =
-        Bytes.sizeOf(status().name())
-            + Bytes.sizeOf(outcome.message())
-            + Bytes.sizeOf(outcome.startOrigin());
+  /** No less than {@link #writeTo} writes. */
+  public int mostBytes() {
     int arrays =
         Bytes.sizeOf(unknowns)
             + Bytes.sizeOf(rival)
             + Bytes.sizeOf(previous)
             + Bytes.sizeOf(diagnostics);
-    return texts
+    return outcome.mostBytes()
         + arrays
-        + 3 * Long.BYTES
-        + (3 + masked.length) * Integer.BYTES
+        + (1 + masked.length) * Integer.BYTES
         + reading.encodedSize();
   }
 
   public void writeTo(ByteBuffer out) {
-    Bytes.putText(out, status().name());
-    Bytes.putText(out, outcome.message());
-    out.putDouble(outcome.rss()).putDouble(outcome.reducedChi2());
-    out.putInt(outcome.iterations()).putLong(outcome.evaluations()).putInt(outcome.starts());
-    Bytes.putText(out, outcome.startOrigin());
+    outcome.writeTo(out);
     reading.writeTo(out);
-    for (double[] values : new double[][] {unknowns, rival, previous, diagnostics}) {
-      Bytes.putDoubles(out, values);
-    }
+    Bytes.putDoubles(out, unknowns);
+    Bytes.putDoubles(out, rival);
+    Bytes.putDoubles(out, previous);
+    Bytes.putDoubles(out, diagnostics);
     out.putInt(masked.length);
-    Arrays.stream(masked).forEach(out::putInt);
+    for (int point : masked) {
+      out.putInt(point);
+    }
   }
 
   public static FirstFit readFrom(ByteBuffer in) {
-    Outcome outcome =
-        new Outcome(
-            Status.valueOf(Bytes.getText(in)),
-            Bytes.getText(in),
-            in.getDouble(),
-            in.getDouble(),
-            in.getInt(),
-            in.getLong(),
-            in.getInt(),
-            Bytes.getText(in));
     return new FirstFit(
-        outcome,
+        Outcome.readFrom(in),
         Reading.readFrom(in),
         Bytes.getDoubles(in),
         Bytes.getDoubles(in),

@@ -65,8 +65,9 @@ public final class Fit {
   }
 
   /** The same row, whose curve another engine's model works out. */
+  @SuppressWarnings("ReferenceEquality") // Each engine has a model of its own.
   Fit evaluatedWith(Setup setup) {
-    return evaluation instanceof Solved solved
+    return evaluation instanceof Solved solved && solved.setup() != setup
         ? new Fit(observation, schema, outcome, numbers, flags, profiles, solved.with(setup))
         : this;
   }

@@ -27,6 +27,7 @@ final class LaneQueue implements LaneDescent.Endings {
   private final @Nullable Descended[] results;
   private final boolean[] ended;
   private int admitted;
+  private @Nullable Descended taken;
 
   /** An observation that is ready to fit, and where its descent arrived. */
   record Descended(Subject subject, Objective objective, LaneDescent.@Nullable Arrival arrival) {}
@@ -58,8 +59,14 @@ final class LaneQueue implements LaneDescent.Endings {
     return null;
   }
 
-  /** Null for an observation that the lanes did not take. Each is asked for once, in order. */
+  /**
+   * Null for an observation that the lanes did not take. Each is asked for once, in order, and its
+   * matrices last until the next is.
+   */
   @Nullable Descended take(int index) {
+    if (taken != null && taken.arrival() != null) {
+      lanes.reuse(taken.arrival());
+    }
     while (!ended[index]) {
       while (lanes.hasRoom() && admitted < batch.size()) {
         admit(admitted++);
@@ -68,7 +75,7 @@ final class LaneQueue implements LaneDescent.Endings {
         lanes.round(this);
       }
     }
-    Descended taken = results[index];
+    taken = results[index];
     results[index] = null;
     return taken;
   }

@@ -11,7 +11,6 @@ import io.reflexfit.joint.Linearisation;
 import io.reflexfit.joint.Member;
 import io.reflexfit.joint.Profile;
 import io.reflexfit.memory.ScanRecord;
-import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
@@ -112,7 +111,7 @@ final class Participant implements Member {
         used - own,
         ChiSquare.limit(subject.setup(), objective, Math.max(1, used - own + prior.size()))
             + excess,
-        ROUNDING * Sums.squares(objective.whitening().offsets()) / used,
+        ROUNDING * objective.dataSquares() / used,
         absolute());
   }
 

@@ -31,6 +31,8 @@ final class Results {
   /** The standard deviation of the departure whose recovery a data share measures. */
   private static final double BUMP_COEFFICIENTS = 1.5;
 
+  private static final double[][] NO_PROFILES = {};
+
   /** The columns that every model has, in the order of {@link #figures}. */
   private static final List<Column> GOODNESS =
       List.of(
@@ -131,7 +133,7 @@ final class Results {
   Fit unfitted(Observation observation, Outcome outcome) {
     double[] numbers = new double[schema.fitColumns().size()];
     Arrays.fill(numbers, Double.NaN);
-    return new Fit(observation, schema, outcome, numbers, new double[0][], Optional::empty);
+    return new Fit(observation, schema, outcome, numbers, NO_PROFILES, Optional::empty);
   }
 
   Fit of(
@@ -165,7 +167,7 @@ final class Results {
             inherited);
     Uncertainty errors = solved.errors(objective, own.covariance(), own.subject().absolute());
 
-    double[][] gradients = new double[setup.results().size()][unknowns.length];
+    double[][] gradients = new double[setup.results().size()][];
     Goodness goodness =
         Goodness.of(
             objective, point, residuals, scores, errors.freedom(), own.subject().absolute());
@@ -199,6 +201,7 @@ final class Results {
     int[] absent = setup.guide().absent(own.subject().observation());
     for (int a = 0; a < gradients.length; a++) {
       Quantity result = setup.results().get(a);
+      gradients[a] = new double[unknowns.length];
       numbers[at++] = result.evaluate(unknowns, gradients[a]);
       numbers[at++] = finiteOrEmpty(Math.sqrt(errors.between(gradients[a], gradients[a])));
       for (int index : absent) {
@@ -215,7 +218,8 @@ final class Results {
         numbers[at++] = value;
       }
     }
-    for (KnownValues.Series series : knownValues.series()) {
+    for (int s = 0; s < knownValues.series().size(); s++) {
+      KnownValues.Series series = knownValues.series().get(s);
       Optional<KnownValues.Known> known = knownValues.at(series, own.subject().observation());
       numbers[at++] = known.map(KnownValues.Known::value).orElse(Double.NaN);
       numbers[at++] = known.map(KnownValues.Known::error).orElse(Double.NaN);
@@ -252,8 +256,11 @@ final class Results {
   }
 
   private double[][] profiles(double[] unknowns, Uncertainty errors) {
+    if (samplers.isEmpty()) {
+      return NO_PROFILES;
+    }
     double[][] columns = new double[schema.profileColumns().size()][];
-    double[] responses = samplers.isEmpty() ? unknowns : errors.responses(bumps);
+    double[] responses = errors.responses(bumps);
     for (int f = 0; f < samplers.size(); f++) {
       Sampler sampler = samplers.get(f);
       double[] values = new double[sampler.size()];

@@ -28,8 +28,10 @@ record Verdict(Status status, String message, double[] rival) {
   /** Solutions are distinct if a result differs by this many of the best one's sigmas. */
   private static final double DISTINCT_SIGMAS = 4;
 
+  private static final double[] NO_RIVAL = {};
+
   private Verdict(Status status, String message) {
-    this(status, message, new double[0]);
+    this(status, message, NO_RIVAL);
   }
 
   static Verdict of(Search search, Effort effort) {

@@ -18,8 +18,7 @@ public final class Residuals {
 
   /** Whether they are small and look like noise, so that no other valley is worth a search. */
   public static boolean leaveNoDoubt(Objective objective, double[] residuals) {
-    return Sums.squares(residuals) < LITTLE_LEFT * ResidualTests.variation(objective)
-        && areNoise(residuals);
+    return Sums.squares(residuals) < LITTLE_LEFT * objective.variation() && areNoise(residuals);
   }
 
   static boolean areNoise(double[] residuals) {

@@ -34,6 +34,8 @@ public record Subject(
   /** An unknown that no point depends on is held to its start, so loosely that any prior wins. */
   private static final double ABSENT_SIGMA = 1e3;
 
+  private static final int[] NONE_MASKED = {};
+
   public static Subject of(Setup setup, Observation given) {
     usable(given);
     Observation prepared =
@@ -67,7 +69,7 @@ public record Subject(
           case SCALED -> false;
         };
     return new Subject(
-        setup, prepared, prepared, new int[0], forward(setup, prepared), start, absolute);
+        setup, prepared, prepared, NONE_MASKED, forward(setup, prepared), start, absolute);
   }
 
   public static Forward forward(Setup setup, Observation prepared) {
@@ -150,7 +152,9 @@ public record Subject(
     double[] sigma = observation.sigma().orElse(null);
     for (int i = 0; sigma != null && i < y.length; i++) {
       if (present[i]
-          && !(sigma[i] > 0 && Double.isFinite(sigma[i]) && Double.isFinite(1 / sigma[i]))) {
+          && !(sigma[i] > 0
+              && Double.isFinite(sigma[i])
+              && (sigma[i] >= Double.MIN_NORMAL || Double.isFinite(1 / sigma[i])))) {
         throw new Refusal(
             "sigma is %s at x = %s; it must be a finite number above 0"
                 .formatted(Double.isNaN(sigma[i]) ? "missing" : sigma[i], observation.x()[i]));

@@ -2,6 +2,8 @@ package io.reflexfit.storage;
 
 import io.reflexfit.Internal;
 import io.reflexfit.memory.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -9,6 +11,9 @@ import java.util.Arrays;
 /** Little-endian bytes that grow as they are written. */
 @Internal
 public final class Buffer {
+  private static final VarHandle FLOATS =
+      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+
   private ByteBuffer bytes = reading(new byte[4096]);
 
   public static ByteBuffer reading(byte[] content) {
@@ -49,11 +54,22 @@ public final class Buffer {
   }
 
   public void putText(String text) {
-    Bytes.putText(room(Bytes.sizeOf(text)), text);
+    Bytes.putText(room(Bytes.roomFor(text)), text);
   }
 
   public void putDoubles(double[] values) {
     Bytes.putAll(room(values.length * Double.BYTES), values);
+  }
+
+  /** Each rounded to a float. */
+  public void putFloats(double[] values, int from, int to) {
+    ByteBuffer out = room((to - from) * Float.BYTES);
+    int at = out.position();
+    byte[] array = array();
+    for (int i = from; i < to; i++, at += Float.BYTES) {
+      FLOATS.set(array, at, (float) values[i]);
+    }
+    out.position(at);
   }
 
   public int size() {

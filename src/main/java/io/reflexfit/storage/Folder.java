@@ -16,6 +16,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 import org.apache.hadoop.conf.Configuration;
@@ -100,7 +101,10 @@ public record Folder(FileSystem fileSystem, Path root) {
   }
 
   public List<String> names() {
-    return List.copyOf(listing().keySet());
+    // A listing asks for each file's status too, which takes a call for each on a local disk.
+    String[] local =
+        fileSystem instanceof PlainLocalFileSystem disk ? disk.pathToFile(root).list() : null;
+    return local == null ? List.copyOf(listing().keySet()) : Stream.of(local).sorted().toList();
   }
 
   /** Begins a file that must not exist yet. */

@@ -72,7 +72,10 @@ final class PlainLocalFileSystem extends RawLocalFileSystem {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
       try {
-        out.write(bytes, offset, length);
+        // The JVM copies each write to native memory, which is fresh and slow if it is long.
+        for (int done = 0; done < length; done += BUFFER_BYTES) {
+          out.write(bytes, offset + done, Math.min(BUFFER_BYTES, length - done));
+        }
       } catch (IOException e) {
         throw named(e);
       }

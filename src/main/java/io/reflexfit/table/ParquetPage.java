@@ -7,6 +7,8 @@ import io.reflexfit.input.Period;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,18 +23,22 @@ import org.jspecify.annotations.Nullable;
  * in the Parquet format: plain values, and the hybrid of runs and bit-packing for levels and codes.
  */
 final class ParquetPage {
+  private static final int TEXTS_COMPARED = 200;
+
   final Buffer dictionary = new Buffer();
   final Buffer levels = new Buffer();
   final Buffer values = new Buffer();
 
   private final int[] rowsOfFit;
   private final int rows;
+  private final boolean oneRowEach;
   private int dictionarySize;
   private @Nullable Statistics<?> statistics;
 
   ParquetPage(int[] rowsOfFit, int rows) {
     this.rowsOfFit = rowsOfFit;
     this.rows = rows;
+    oneRowEach = rows == rowsOfFit.length && Arrays.stream(rowsOfFit).allMatch(own -> own == 1);
   }
 
   void encode(ColumnTable.Column column, PrimitiveType type) {
@@ -60,38 +66,49 @@ final class ParquetPage {
 
   @SuppressWarnings("ReferenceEquality") // A text mostly repeats as the very same object.
   private void encodeTexts(String[] texts) {
+    if (seemToDiffer(texts)) {
+      putTexts(Arrays.asList(texts), values);
+      return;
+    }
     Map<String, Integer> known = new LinkedHashMap<>();
     int[] codes = new int[texts.length];
     for (int fit = 0, last = -1; fit < texts.length; fit++) {
       if (rowsOfFit[fit] > 0) {
         boolean repeats = last >= 0 && texts[fit] == texts[last];
-        codes[fit] =
-            repeats ? codes[last] : known.computeIfAbsent(texts[fit], text -> known.size());
+        codes[fit] = repeats ? codes[last] : codeOf(texts[fit], known);
         last = fit;
       }
     }
-    boolean allDiffer = known.size() == rows;
+    putTexts(known.keySet(), dictionary);
+    Runs runs = beginCodes(known.size());
+    for (int fit = 0; fit < texts.length; fit++) {
+      runs.add(codes[fit], rowsOfFit[fit]);
+    }
+    runs.end();
+  }
+
+  private static int codeOf(String text, Map<String, Integer> known) {
+    return known.computeIfAbsent(text, unused -> known.size());
+  }
+
+  /** Whether each text has one row, and the first all differ, so that codes would gain nothing. */
+  private boolean seemToDiffer(String[] texts) {
+    List<String> first = Arrays.asList(texts).subList(0, Math.min(TEXTS_COMPARED, texts.length));
+    return oneRowEach && new HashSet<>(first).size() == first.size();
+  }
+
+  private void putTexts(Collection<String> texts, Buffer out) {
     byte[] least = null;
     byte[] most = null;
-    for (String text : known.keySet()) {
+    for (String text : texts) {
       byte[] bytes = text.getBytes(UTF_8);
-      (allDiffer ? values : dictionary)
-          .room(Integer.BYTES + bytes.length)
-          .putInt(bytes.length)
-          .put(bytes);
+      out.room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
       least = least == null || Arrays.compareUnsigned(bytes, least) < 0 ? bytes : least;
       most = most == null || Arrays.compareUnsigned(bytes, most) > 0 ? bytes : most;
     }
     if (least != null && most != null) {
       statistics().updateStats(Binary.fromConstantByteArray(least));
       statistics().updateStats(Binary.fromConstantByteArray(most));
-    }
-    if (!allDiffer) {
-      Runs runs = beginCodes(known.size());
-      for (int fit = 0; fit < texts.length; fit++) {
-        runs.add(codes[fit], rowsOfFit[fit]);
-      }
-      runs.end();
     }
   }
 
@@ -143,24 +160,25 @@ final class ParquetPage {
 
   private void encodeNumbers(double[][] chunks, ColumnTable.Kind kind) {
     Runs defined = beginLevels();
-    ByteBuffer out = values.room(Math.multiplyExact(rows, Long.BYTES));
+    values.room(
+        Math.multiplyExact(rows, kind == ColumnTable.Kind.FLOAT ? Float.BYTES : Long.BYTES));
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
     int present = 0;
     for (double[] chunk : chunks) {
       for (int i = 0; i < chunk.length; i++) {
         int from = i;
-        for (; i < chunk.length && !Double.isNaN(chunk[i]); i++) {
+        for (; i < chunk.length; i++) {
           double value = chunk[i];
-          least = value < least ? value : least;
-          most = value > most ? value : most;
-          if (kind == ColumnTable.Kind.FLOAT) {
-            out.putFloat((float) value);
-          } else {
-            out.putLong(
-                kind == ColumnTable.Kind.WHOLE ? (long) value : Double.doubleToRawLongBits(value));
+          if (!(value >= least && value <= most)) {
+            if (Double.isNaN(value)) {
+              break;
+            }
+            least = Math.min(least, value);
+            most = Math.max(most, value);
           }
         }
+        putNumbers(chunk, from, i, kind);
         present += i - from;
         defined.add(1, i - from);
         defined.add(0, i < chunk.length ? 1 : 0);
@@ -172,6 +190,22 @@ final class ParquetPage {
       // The format asks that a zero at either end of the range cover both signs.
       include(least == 0 ? -0.0 : least, kind);
       include(most == 0 ? 0.0 : most, kind);
+    }
+  }
+
+  private void putNumbers(double[] chunk, int from, int to, ColumnTable.Kind kind) {
+    if (kind == ColumnTable.Kind.FLOAT) {
+      values.putFloats(chunk, from, to);
+    } else if (kind == ColumnTable.Kind.DOUBLE && to - from == chunk.length) {
+      values.putDoubles(chunk);
+    } else {
+      ByteBuffer out = values.room(0);
+      for (int i = from; i < to; i++) {
+        out.putLong(
+            kind == ColumnTable.Kind.WHOLE
+                ? (long) chunk[i]
+                : Double.doubleToRawLongBits(chunk[i]));
+      }
     }
   }
 

@@ -6,7 +6,6 @@ import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Fit;
 import io.reflexfit.search.Outcome;
 import io.reflexfit.search.Schema;
-import io.reflexfit.search.Status;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -23,6 +22,9 @@ import java.util.stream.IntStream;
  */
 @Internal
 public final class RowRecord {
+  /** Enough for a row without its numbers, unless it has a message or long labels. */
+  private static final int USUAL_BYTES = 128;
+
   private RowRecord() {}
 
   public static Buffer write(TableLayout layout, List<FitRow> rows) {
@@ -34,12 +36,16 @@ public final class RowRecord {
     out.room(
         Math.multiplyExact(
             rows.size(),
-            200 + width * layout.axisPoints().size() * layout.profileColumns().size()));
+            USUAL_BYTES
+                + Double.BYTES * layout.fitColumns().size()
+                + width * layout.axisPoints().size() * layout.profileColumns().size()));
     for (FitRow row : rows) {
       Fit fit = row.fit();
       out.putText(fit.id());
       out.putLong(Period.timeOf(fit.observation()));
-      layout.labels().forEach(label -> out.putText(fit.labels().getOrDefault(label, "")));
+      for (int i = 0; i < layout.labels().size(); i++) {
+        out.putText(fit.labels().getOrDefault(layout.labels().get(i), ""));
+      }
       putOutcome(fit.outcome(), out);
       out.putText(row.settingsId());
       putNames(fit.flags(), out);
@@ -68,7 +74,7 @@ public final class RowRecord {
       long time = in.getLong();
       Map<String, String> labels = new LinkedHashMap<>();
       labelNames.forEach(label -> labels.put(label, Buffer.text(in)));
-      Outcome outcome = outcome(in);
+      Outcome outcome = Outcome.readFrom(in);
       String settingsId = Buffer.text(in);
       List<String> flags = names(in);
       double[] stored = Buffer.doubles(in, fitColumns.size());
@@ -88,36 +94,14 @@ public final class RowRecord {
   }
 
   private static void putOutcome(Outcome outcome, Buffer out) {
-    out.putText(outcome.status().name());
-    out.putText(outcome.message());
-    out.putDouble(outcome.rss());
-    out.putDouble(outcome.reducedChi2());
-    out.putInt(outcome.iterations());
-    out.putLong(outcome.evaluations());
-    out.putInt(outcome.starts());
-    out.putText(outcome.startOrigin());
-  }
-
-  private static Outcome outcome(ByteBuffer in) {
-    return new Outcome(
-        Status.valueOf(Buffer.text(in)),
-        Buffer.text(in),
-        in.getDouble(),
-        in.getDouble(),
-        in.getInt(),
-        in.getLong(),
-        in.getInt(),
-        Buffer.text(in));
+    outcome.writeTo(out.room(outcome.mostBytes()));
   }
 
   private static void putProfile(double[] values, boolean single, Buffer out) {
-    if (!single) {
+    if (single) {
+      out.putFloats(values, 0, values.length);
+    } else {
       out.putDoubles(values);
-      return;
-    }
-    ByteBuffer room = out.room(values.length * Float.BYTES);
-    for (double value : values) {
-      room.putFloat((float) value);
     }
   }
 

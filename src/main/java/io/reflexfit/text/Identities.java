@@ -9,7 +9,6 @@ import java.text.Normalizer;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -114,19 +113,21 @@ final class Identities {
     if (roles.id.isEmpty()) {
       return time != null ? Times.format(time) : roles.isWide() ? row.fallbackId() : sourceId;
     }
-    StringJoiner id = new StringJoiner("/");
+    String id = "";
     boolean blank = true;
-    for (int column : roles.id) {
+    for (int i = 0; i < roles.id.size(); i++) {
+      int column = roles.id.get(i);
       boolean isTime = time != null && column == roles.time.get(roles.time.size() - 1);
       String part = time != null && isTime ? Times.format(time) : composed(row.text(column));
       blank &= part.isEmpty();
       // Escaped, so that (a/b, c) and (a, b/c) stay distinct.
-      id.add(roles.id.size() == 1 ? part : part.replace("\\", "\\\\").replace("/", "\\/"));
+      part = roles.id.size() == 1 ? part : part.replace("\\", "\\\\").replace("/", "\\/");
+      id = i == 0 ? part : id + "/" + part;
     }
     if (blank) {
       throw new BadCell("the id is missing");
     }
-    return id.toString();
+    return id;
   }
 
   private Map<String, String> labels(Row row) {

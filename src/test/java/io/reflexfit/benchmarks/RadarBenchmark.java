@@ -1,12 +1,11 @@
 package io.reflexfit.benchmarks;
 
 import io.reflexfit.descent.Descent;
-import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
-import io.reflexfit.problem.CornerForward;
+import io.reflexfit.numeric.PackedColumns;
 import io.reflexfit.problem.LaneForward;
 import io.reflexfit.problem.Objective;
-import java.util.Arrays;
+import io.reflexfit.problem.PackedForward;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -40,13 +39,11 @@ public class RadarBenchmark {
   private final double[] power = new double[noon.pointCount()];
   private final Dense vertices = new Dense(unknowns.length, unknowns.length + 1);
   private final Dense powers = new Dense(power.length, vertices.columns());
-  private final Columns slopes = new Columns(power.length, unknowns.length);
-  private final double[] weights = Arrays.copyOf(noon.whitening().weights(), slopes.length());
-  private final double[] steps = new double[unknowns.length];
+
   private double nudge = 1e-6;
 
   public RadarBenchmark() {
-    Arrays.fill(steps, 1e-5);
+
     for (int k = 0; k < unknowns.length; k++) {
       for (int lane = 0; lane < vertices.stride(); lane++) {
         vertices.set(k, lane, unknowns[k] + (lane == k ? 1e-5 : 0));
@@ -67,12 +64,11 @@ public class RadarBenchmark {
     return power;
   }
 
-  /** The corner and its vertices, as {@code simplex} evaluates them. */
+  /** The slopes that {@code simplex} jumps by. */
   @Benchmark
-  public Columns cornerSimplex() {
+  public List<PackedColumns> slopes() {
     nudge();
-    ((CornerForward) forward).slopes(unknowns, steps, weights, slopes);
-    return slopes;
+    return ((PackedForward) forward).slopes(unknowns, noon.whitening().weights(), 0);
   }
 
   /** One vertex in each lane, as the published processors evaluate them. */

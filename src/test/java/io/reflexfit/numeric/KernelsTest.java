@@ -84,13 +84,47 @@ class KernelsTest {
       Dense out = new Dense(4, columns);
       kernels.filter(matrix, 0, 6, factors[0], factors[1], factors[2]);
       kernels.columnSquares(matrix, out.data());
-      kernels.addRows(matrix, 6, factors[0], 0, out.data(), out.stride());
+      kernels.addRows(matrix, 1, 6, factors[0], -1, 0, out.data(), out.stride());
       kernels.times(rows, matrix, out, 2);
       assertThat(out.get(3, 0))
           .isCloseTo(0.5 * matrix.get(3, 0) + 4 * matrix.get(4, 0), within(1e-12));
       results.add(Matrices.rows(out));
     }
     assertThat(results.get(1)).isDeepEqualTo(results.get(0));
+  }
+
+  @Property(tries = 25, seed = "5")
+  void sparseRowsMultiplyAsTheDenseMatrixDoes(
+      @ForAll @IntRange(min = 1, max = 40) int rows, @ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    RealMatrix plain = MatrixUtils.createRealMatrix(SparseRows.wholeBlocks(rows), 30);
+    BandedRows banded = new BandedRows(random.ints(rows, 0, 25).toArray(), new double[rows][]);
+    for (int row = 0; row < rows; row++) {
+      banded.weights()[row] = random.ints(random.nextInt(6), -2, 3).asDoubleStream().toArray();
+      for (int k = 0; k < banded.weights()[row].length; k++) {
+        plain.setEntry(row, banded.first()[row] + k, banded.weights()[row][k]);
+      }
+    }
+    double[] x = random.doubles(30).toArray();
+    double[][] out = new double[3][plain.getRowDimension()];
+    scalar.times(SparseRows.of(banded), x, out[0]);
+    vector.times(SparseRows.of(banded), x, out[1]);
+    banded.times(x, out[2]);
+    assertThat(out[0]).containsExactly(plain.operate(x), within(1e-12)).containsExactly(out[1]);
+    assertThat(out[2]).containsExactly(plain.operate(x), within(1e-12));
+  }
+
+  @Property(tries = 15, seed = "6")
+  void eliminationMatchesItsTwin(@ForAll @IntRange(min = 1, max = 45) int size) {
+    Dense[] matrices = {random(size, size, size), random(size, size, size)};
+    for (int j = 0; j < Math.min(size, 9); j++) {
+      int row = size - 1 - j;
+      scalar.eliminate(matrices[0], row);
+      vector.eliminate(matrices[1], row);
+      for (int k = row; k < size; k++) {
+        assertThat(matrices[1].get(row, k)).isEqualTo(matrices[0].get(row, k));
+      }
+    }
   }
 
   @Property(tries = 10, seed = "4")

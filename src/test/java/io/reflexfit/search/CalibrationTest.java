@@ -180,10 +180,11 @@ class CalibrationTest {
   }
 
   private static FirstFit stored(FirstFit fit) {
-    ByteBuffer bytes = ByteBuffer.allocate(fit.encodedSize());
+    ByteBuffer bytes = ByteBuffer.allocate(fit.mostBytes());
     fit.writeTo(bytes);
+    FirstFit read = FirstFit.readFrom(bytes.flip());
     assertThat(bytes.remaining()).isZero();
-    return FirstFit.readFrom(bytes.flip());
+    return read;
   }
 
   @Test

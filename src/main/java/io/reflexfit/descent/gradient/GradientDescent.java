@@ -6,7 +6,6 @@ import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.StopReason;
 import io.reflexfit.descent.damped.LevenbergMarquardt;
 import io.reflexfit.descent.damped.Position;
-import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 
 /**
@@ -39,7 +38,7 @@ final class GradientDescent implements Descent {
     double[] point = first.point();
     double cost = first.cost();
     double tolerance = Math.max(ROUNDING, limits.tolerance());
-    double exactFit = ROUNDING * ROUNDING * Sums.squares(objective.whitening().offsets());
+    double exactFit = ROUNDING * ROUNDING * objective.dataSquares();
     boolean affordsJacobian = ScaledObjective.affordsJacobian(objective);
     double reach = 1;
     int iterations = 0;

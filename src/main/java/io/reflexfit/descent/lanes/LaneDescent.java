@@ -8,11 +8,12 @@ import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.StopReason;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.LaneKernels;
-import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.SideBySide;
 import io.reflexfit.problem.Unknowns;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -100,6 +101,7 @@ public final class LaneDescent {
   private final double[] solved;
   private final int[] triangle;
   private final double[] work;
+  private final Deque<Dense> spare = new ArrayDeque<>();
   private int busy;
   private long roundsSoFar;
 
@@ -168,9 +170,9 @@ public final class LaneDescent {
     own.iterations = 0;
     own.stepsToABound = 0;
     own.clamped = false;
-    own.leastCost = NEARLY_EXACT * Sums.squares(objective.whitening().offsets());
+    own.leastCost = NEARLY_EXACT * objective.dataSquares();
     own.damping = FIRST_DAMPING;
-    double[] start = objective.whole(objective.start());
+    double[] start = objective.wholeStart();
     for (int k = 0; k < start.length; k++) {
       unknowns[k][lane] = start[k];
     }
@@ -281,8 +283,8 @@ public final class LaneDescent {
   private @Nullable Arrival arrival(int lane) {
     int count = free.length;
     double[] point = new double[count];
-    Dense curvature = new Dense(count, count);
-    Dense inverse = new Dense(count, count);
+    Dense curvature = matrix();
+    Dense inverse = matrix();
     boolean sound = !lanes[lane].clamped && !Double.isNaN(lanes[lane].promise);
     for (int k = 0; k < count; k++) {
       point[k] = unknowns[free[k]][lane];
@@ -299,6 +301,16 @@ public final class LaneDescent {
         new Solution(
             point, costIn(solved, lane), lanes[lane].iterations, StopReason.COST_CONVERGED);
     return sound ? new Arrival(solution.withCurvature(curvature), inverse) : null;
+  }
+
+  private Dense matrix() {
+    return spare.isEmpty() ? new Dense(free.length, free.length) : spare.pop();
+  }
+
+  /** Takes back an arrival's matrices, for a later one. Nothing may use them after this. */
+  public void reuse(Arrival arrival) {
+    spare.push(arrival.inverse());
+    spare.push(Objects.requireNonNull(arrival.solution().curvature()));
   }
 
   private void end(int lane, @Nullable Arrival arrival, Endings endings) {

@@ -70,7 +70,7 @@ final class Jump {
       step[k] = out[k] - point[k];
     }
     Arrays.fill(pushed, 0);
-    Kernels.FASTEST.addRows(curvature, n, step, 0, pushed, 0);
+    Kernels.FASTEST.addRows(curvature, 0, n, step, 0, 0, pushed, 0);
     double gain = 0;
     for (int k = 0; k < n; k++) {
       gain -= step[k] * (2 * gradient[k] + pushed[k]);

@@ -33,7 +33,7 @@ final class JumpingSimplex implements Descent {
   private final Limits limits;
   private final double edgeInSteps;
   private final Slopes regular;
-  private final Slopes corner;
+  private final Slopes packed;
   private final Jump jump;
   private final double[] point;
   private final double[] trial;
@@ -50,7 +50,7 @@ final class JumpingSimplex implements Descent {
     this.limits = limits;
     this.edgeInSteps = edgeInSteps;
     regular = new RegularSlopes(size);
-    corner = new CornerSlopes(size);
+    packed = new PackedSlopes(size);
     slopes = regular;
     jump = new Jump(size);
     point = new double[size];
@@ -66,7 +66,7 @@ final class JumpingSimplex implements Descent {
       residuals = new double[objective.residualCount()];
       trialResiduals = residuals.clone();
     }
-    slopes = CornerSlopes.suits(objective) ? corner : regular;
+    slopes = PackedSlopes.suits(objective) ? packed : regular;
     System.arraycopy(start, 0, point, 0, point.length);
     objective.clamp(point);
     cost = objective.residuals(point, residuals);

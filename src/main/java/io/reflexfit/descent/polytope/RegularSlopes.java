@@ -98,6 +98,6 @@ final class RegularSlopes implements Slopes {
 
   private void project(double[] residuals) {
     Arrays.fill(row, 0);
-    Kernels.FASTEST.addRows(differences, differences.rows(), residuals, 0, row, 0);
+    Kernels.FASTEST.addRows(differences, 0, differences.rows(), residuals, 0, 0, row, 0);
   }
 }

@@ -1,7 +1,5 @@
 package io.reflexfit.models.faraday;
 
-import io.reflexfit.numeric.ColumnKernels;
-import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Kernels;
 import io.reflexfit.numeric.SparseRows;
@@ -12,13 +10,13 @@ import java.util.Arrays;
  * because a search asks several things of each solution.
  */
 final class CellProfile {
-  /** The B-splines of ln Ne and of Te/Ti: a column over the cells for each coefficient. */
-  final Columns neBasis;
+  /** From the unknowns to ln Ne and to Te/Ti in each cell. */
+  private final SparseRows lnNe;
 
-  final Columns ratioBasis;
+  private final SparseRows ratio;
 
   /** From a running sum of the cells' echoes to the power in each gate. */
-  final SparseRows pulse;
+  private final SparseRows pulse;
 
   /** The rotation across each cell. */
   final double[] turn;
@@ -26,8 +24,8 @@ final class CellProfile {
   /** The rotation from the ground to each cell's middle. */
   final double[] angle;
 
-  /** 1 + Te/Ti. */
-  final double[] divisor;
+  /** Te/Ti. */
+  final double[] temperatures;
 
   /** Each cell's echo on a fringe's crest. */
   final double[] unfaded;
@@ -38,53 +36,38 @@ final class CellProfile {
   /** The power in each gate, less the noise. */
   final double[] shape;
 
+  /** One for each cell, and for each gate. */
+  final double[] zeros;
+
   private final Geometry geometry;
   private final double[] held;
   private final double[] sums;
-  private final double[] ones;
+
   private boolean filled;
 
   CellProfile(Geometry geometry) {
     this.geometry = geometry;
-    neBasis =
-        basis(geometry.neFirst(), geometry.neWeights(), geometry.firstNe(), geometry.firstRatio());
-    ratioBasis =
-        basis(
-            geometry.ratioFirst(),
-            geometry.ratioWeights(),
-            geometry.firstRatio(),
-            geometry.unknowns());
+    lnNe = spline(geometry.neFirst(), geometry.neWeights());
+    ratio = spline(geometry.ratioFirst(), geometry.ratioWeights());
     pulse = SparseRows.of(geometry.firstTap(), geometry.tapEdge(), geometry.tapWeight());
     turn = new double[Dense.padded(geometry.cells())];
     angle = turn.clone();
-    divisor = turn.clone();
+    temperatures = turn.clone();
     unfaded = turn.clone();
     fading = turn.clone();
     sums = new double[geometry.cells() + 1];
     shape = new double[pulse.length()];
-    ones = shape.clone();
-    Arrays.fill(ones, 1);
+
+    zeros = new double[Math.max(turn.length, shape.length)];
     held = new double[geometry.unknowns()];
   }
 
-  private static Columns basis(int[] firsts, double[] weights, int fromUnknown, int toUnknown) {
-    Columns basis = new Columns(firsts.length, toUnknown - fromUnknown);
-    for (int k = fromUnknown, from = 0, to = 0; k < toUnknown; k++) {
-      while (from < firsts.length && firsts[from] + 4 <= k) {
-        from++;
-      }
-      while (to < firsts.length && firsts[to] <= k) {
-        to++;
-      }
-      if (from < to) {
-        double[] column =
-            basis.spanning(k - fromUnknown, from - from % Columns.BLOCK, Columns.wholeBlocks(to));
-        for (int cell = from; cell < to; cell++) {
-          column[cell] = weights[4 * cell + k - firsts[cell]];
-        }
-      }
-    }
-    return basis;
+  private static SparseRows spline(int[] firsts, double[] weights) {
+    int[] starts = new int[firsts.length + 1];
+    int[] unknowns = new int[weights.length];
+    Arrays.setAll(starts, cell -> 4 * cell);
+    Arrays.setAll(unknowns, entry -> firsts[entry / 4] + entry % 4);
+    return SparseRows.of(starts, unknowns, weights);
   }
 
   /** Makes the arrays describe these unknowns. */
@@ -96,10 +79,8 @@ final class CellProfile {
     System.arraycopy(unknowns, 0, held, 0, held.length);
     filled = true;
     int cells = geometry.cells();
-    Arrays.fill(unfaded, 0);
-    Arrays.fill(divisor, 1);
-    ColumnKernels.FASTEST.addColumns(neBasis, unknowns, first, unfaded);
-    ColumnKernels.FASTEST.addColumns(ratioBasis, unknowns, geometry.firstRatio(), divisor);
+    Kernels.FASTEST.times(lnNe, unknowns, unfaded);
+    Kernels.FASTEST.times(ratio, unknowns, temperatures);
     Kernels.FASTEST.exp(unfaded, cells);
     scatter(geometry.turn(), geometry.scatter());
     rotate(cells);
@@ -112,7 +93,7 @@ final class CellProfile {
   private void scatter(double[] turnPerM3, double[] echoPerM3) {
     for (int cell = 0; cell < turnPerM3.length; cell++) {
       turn[cell] = unfaded[cell] * turnPerM3[cell];
-      unfaded[cell] = unfaded[cell] * echoPerM3[cell] / divisor[cell];
+      unfaded[cell] = unfaded[cell] * echoPerM3[cell] / (1 + temperatures[cell]);
     }
     Arrays.fill(unfaded, turnPerM3.length, unfaded.length, 0);
   }
@@ -127,16 +108,12 @@ final class CellProfile {
 
   /** Writes each gate's power, were the fading {@code shares} less a mean. */
   void smear(double[] shares, double mean, double[] power) {
-    smear(shares, mean, ones, power);
-  }
 
-  /** The same, with each gate's power times its weight. */
-  void smear(double[] shares, double mean, double[] weights, double[] power) {
     double sum = 0;
     for (int cell = 0; cell + 1 < sums.length; cell++) {
       sum += unfaded[cell] * (shares[cell] - mean);
       sums[cell + 1] = sum;
     }
-    ColumnKernels.FASTEST.times(pulse, sums, 0, pulse.length(), weights, power);
+    Kernels.FASTEST.times(pulse, sums, power);
   }
 }

@@ -1,6 +1,9 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.numeric.BandedRows;
+import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.Kernels;
+import io.reflexfit.numeric.SparseRows;
 import io.reflexfit.numeric.Spline;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Quantity;
@@ -25,11 +28,14 @@ final class Characteristics {
   private final int firstNe;
   private final double[] heights = Axis.evenlySpaced(BOTTOM_KM, TOP_KM, SAMPLES);
   private final BandedRows lnNe;
+  private final SparseRows sampler;
+  private final double[] scratch = new double[Dense.padded(SAMPLES)];
 
   Characteristics(Ionosphere ionosphere) {
     spline = ionosphere.neSpline();
     firstNe = ionosphere.firstNe();
     lnNe = rows(0, heights);
+    sampler = SparseRows.of(lnNe);
   }
 
   /** With a gain and a noise for each channel, whose names end in its suffix. */
@@ -74,14 +80,16 @@ final class Characteristics {
   double peakKm(double[] unknowns) {
     int first = (int) ((LOWEST_PEAK_KM - BOTTOM_KM) / STEP_KM);
     int best = first;
-    double highest = lnNe.dot(first, unknowns);
+    double[] samples = sampled(unknowns);
+    double highest = samples[first];
     for (int i = first + 1; i < SAMPLES - 1; i++) {
-      double value = lnNe.dot(i, unknowns);
-      best = value > highest ? i : best;
-      highest = Math.max(highest, value);
+      if (samples[i] > highest) {
+        best = i;
+        highest = samples[i];
+      }
     }
-    double below = lnNe.dot(best - 1, unknowns);
-    double above = lnNe.dot(best + 1, unknowns);
+    double below = samples[best - 1];
+    double above = samples[best + 1];
     double shift = (above - below) / (2 * (2 * highest - above - below));
     return heights[best] + (Math.abs(shift) <= 0.5 ? shift * STEP_KM : 0);
   }
@@ -106,14 +114,21 @@ final class Characteristics {
 
   /** By Simpson's rule. */
   private double content(double[] unknowns, double[] gradient) {
+    double[] densities = sampled(unknowns);
+    Kernels.FASTEST.exp(densities, SAMPLES);
     double sum = 0;
     for (int i = 0; i < SAMPLES; i++) {
       int weight = i == 0 || i == SAMPLES - 1 ? 1 : 2 + 2 * (i % 2);
-      double part = weight * STEP_KM / 3 * TECU_PER_M3_KM * Math.exp(lnNe.dot(i, unknowns));
+      double part = weight * STEP_KM / 3 * TECU_PER_M3_KM * densities[i];
       lnNe.addRow(i, part, gradient);
       sum += part;
     }
     return sum;
+  }
+
+  private double[] sampled(double[] unknowns) {
+    Kernels.FASTEST.times(sampler, unknowns, scratch);
+    return scratch;
   }
 
   private BandedRows rows(int derivative, double... points) {

@@ -1,30 +1,33 @@
 package io.reflexfit.models.faraday;
 
-import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
+import io.reflexfit.numeric.PackedColumns;
 import io.reflexfit.numeric.Polynomials;
-import io.reflexfit.problem.CornerForward;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.LaneForward;
+import io.reflexfit.problem.PackedForward;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The power in each gate of one channel: gain · pulse ∗ [Ne f / (r² (1 + Te/Ti))] + noise, where
  * the fading f is (1 + d cos 2θ) / 2 and θ is γ∫Ne.
  */
-final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forward.WithJacobian {
+final class Echo implements LaneForward, PackedForward, Forward.WithShape, Forward.WithJacobian {
   private final Geometry geometry;
   private final CellProfile cells;
-  private final CornerEcho corner;
+  private final EchoLanes steps;
+  private @Nullable EchoSlopes slopes;
   private final LaneEcho lanes;
   private final double[] gates;
 
   Echo(Geometry geometry, EchoLanes steps) {
     this.geometry = geometry;
     cells = new CellProfile(geometry);
-    corner = new CornerEcho(cells, geometry);
+    this.steps = steps;
     lanes = new LaneEcho(geometry, steps);
-    gates = new double[cells.pulse.length()];
+    gates = new double[cells.shape.length];
   }
 
   @Override
@@ -45,55 +48,26 @@ final class Echo implements LaneForward, CornerForward, Forward.WithShape, Forwa
   }
 
   @Override
-  public void slopes(double[] unknowns, double[] steps, double[] weights, Columns out) {
+  public List<PackedColumns> slopes(double[] unknowns, double[] weights, int at) {
+    if (slopes == null) {
+      slopes = new EchoSlopes(cells, geometry, steps);
+    }
     cells.fill(unknowns);
-    corner.slopes(scale(unknowns), steps, weights, out);
+    return List.of(slopes.at(scale(unknowns), weights, at));
   }
 
   @Override
   public void jacobian(double[] unknowns, double[][] columns) {
-    cells.fill(unknowns);
-    double gain = scale(unknowns);
-    scale(cells.shape, gain, 0, columns[geometry.lnGain()]);
-    scale(cells.shape, 0, 1, columns[geometry.noise()]);
-    double[] byAngle = new double[geometry.cells()];
-    for (int cell = 0; cell < byAngle.length; cell++) {
-      byAngle[cell] =
-          geometry.depth() * (1 - 2 * Polynomials.cosSquared(cells.angle[cell] - Math.PI / 4));
-    }
-    double[] change = new double[byAngle.length];
-    for (int k = geometry.firstNe(); k < unknowns.length; k++) {
-      if (k < geometry.firstRatio()) {
-        changeByDensity(cells.neBasis.get(k - geometry.firstNe()), byAngle, change);
-      } else {
-        changeByRatio(cells.ratioBasis.get(k - geometry.firstRatio()), change);
-      }
-      cells.smear(change, 0, gates);
-      scale(gates, gain, 0, columns[k]);
-    }
+    Arrays.fill(gates, 1);
+    slopes(unknowns, gates, 0).get(0).unpack(columns);
   }
 
-  /** Writes the derivative of each cell's echo, as a share of its unfaded echo. */
-  private void changeByDensity(double[] basis, double[] byAngle, double[] change) {
-    double turned = 0;
-    for (int cell = 0; cell < change.length; cell++) {
-      double more = basis[cell] * cells.turn[cell];
-      change[cell] = cells.fading[cell] * basis[cell] + byAngle[cell] * (turned + more / 2);
-      turned += more;
-    }
-  }
-
-  private void changeByRatio(double[] basis, double[] change) {
-    for (int cell = 0; cell < change.length; cell++) {
-      change[cell] = -cells.fading[cell] * basis[cell] / cells.divisor[cell];
-    }
-  }
-
-  /** Writes what the fringes add to each gate's mean power. */
-  void fringes(double[] unknowns, double[] power) {
+  /** What the fringes add to each gate's mean power, in an array that the next call reuses. */
+  double[] fringes(double[] unknowns) {
     cells.fill(unknowns);
     cells.smear(cells.fading, 0.5, gates);
-    scale(gates, scale(unknowns), 0, power);
+    scale(gates, scale(unknowns), 0, gates);
+    return gates;
   }
 
   /** The two-way rotation through the whole ionosphere. A fringe is π of it. */

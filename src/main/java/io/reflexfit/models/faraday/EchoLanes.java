@@ -1,5 +1,6 @@
 package io.reflexfit.models.faraday;
 
+import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.VectorModule;
 
 /**
@@ -30,13 +31,32 @@ interface EchoLanes {
   void sum(
       int from, int to, int lanes, double[] echo, double[] fading, double[] gain, double[] sums);
 
-  /** Writes each gate's power, times its weight and less its offset. */
+  /**
+   * Carries running sums of slopes up to the edge {@code to}, in whole blocks of lanes. Each cell
+   * adds its basis and what is carried, each times its factor, and then what is carried grows.
+   */
+  void carry(
+      Dense basis,
+      int from,
+      int to,
+      int fromLane,
+      int toLane,
+      double[] byBasis,
+      double[] byCarried,
+      double[] growth,
+      double[] carried,
+      Dense sums);
+
+  /**
+   * Writes each gate's power, times its weight and less its offset. The weights start {@code at}.
+   */
   void gates(
       Geometry geometry,
       int lanes,
       double[] sums,
       double[] noise,
       double[] weights,
+      int at,
       double[] offsets,
       double[] out);
 }

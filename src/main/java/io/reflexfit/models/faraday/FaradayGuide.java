@@ -207,14 +207,20 @@ final class FaradayGuide implements Guide {
     double[] sums = new double[SIGNAL_BLOCKS];
     double weight = 0;
     double sum = 0;
-    for (int i = 0; i < power.length; i++) {
-      if (!Double.isNaN(power[i])) {
-        double own = 1 / (sigma[i] * sigma[i]);
-        weights[i * SIGNAL_BLOCKS / power.length] += own;
-        sums[i * SIGNAL_BLOCKS / power.length] += own * power[i];
-        weight += own;
-        sum += own * power[i];
+    for (int block = 0, i = 0; block < SIGNAL_BLOCKS; block++) {
+      double ofBlock = 0;
+      double inBlock = 0;
+      for (; i * SIGNAL_BLOCKS < (block + 1) * power.length; i++) {
+        if (!Double.isNaN(power[i])) {
+          double own = 1 / (sigma[i] * sigma[i]);
+          ofBlock += own;
+          inBlock += own * power[i];
+        }
       }
+      weights[block] = ofBlock;
+      sums[block] = inBlock;
+      weight += ofBlock;
+      sum += inBlock;
     }
     double chi2 = 0;
     for (int block = 0; block < SIGNAL_BLOCKS; block++) {
@@ -238,12 +244,11 @@ final class FaradayGuide implements Guide {
     if (!(echo.rotation(unknowns) > CALIBRATING_FRINGES * Math.PI)) {
       return false;
     }
-    double[] fringes = new double[observation.size()];
-    echo.fringes(unknowns, fringes);
+    double[] fringes = echo.fringes(unknowns);
     double[] power = observation.y();
     double[] sigma = observation.sigma().orElseThrow();
     double chi2 = 0;
-    for (int i = 0; i < fringes.length && chi2 <= VISIBLE_CHI2; i++) {
+    for (int i = 0; i < power.length && chi2 <= VISIBLE_CHI2; i++) {
       chi2 += Double.isNaN(power[i]) ? 0 : fringes[i] * fringes[i] / (sigma[i] * sigma[i]);
     }
     return chi2 > VISIBLE_CHI2;

@@ -26,6 +26,12 @@ final class Gates {
   static Observation cropped(Observation observation, Radar radar, double topKm) {
     double[] gates = observation.x();
     double farthest = radar.beam().rangeKm(topKm) - radar.beam().leadKm();
+    if (gates.length > 0
+        && gates[0] >= radar.minRangeKm()
+        && gates[gates.length - 1] <= farthest
+        && isRising(gates)) {
+      return observation;
+    }
     int[] kept = new int[gates.length];
     int count = 0;
     boolean sorted = true;
@@ -43,7 +49,15 @@ final class Gates {
               .mapToInt(i -> i)
               .toArray());
     }
-    return count == gates.length ? observation : observation.select(Arrays.copyOf(kept, count));
+    return observation.select(Arrays.copyOf(kept, count));
+  }
+
+  private static boolean isRising(double[] gates) {
+    int i = 1;
+    while (i < gates.length && gates[i] >= gates[i - 1]) {
+      i++;
+    }
+    return i == gates.length;
   }
 
   /** The mean distance between gates that are in order. */
@@ -55,7 +69,8 @@ final class Gates {
   /** Cropped gates with their noise, or else with a defect. */
   static Observation weighed(Observation cropped, Radar radar) {
     Noise noise = radar.noise();
-    double[] power = cropped.y().clone();
+    double[] power = cropped.y();
+    boolean copied = false;
     int used = 0;
     int first = -1;
     int last = -1;
@@ -65,6 +80,8 @@ final class Gates {
         first = used++ == 0 ? i : first;
         last = i;
       } else {
+        power = copied ? power : power.clone();
+        copied = true;
         power[i] = Double.NaN;
       }
     }

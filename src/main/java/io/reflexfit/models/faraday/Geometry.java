@@ -47,7 +47,7 @@ record Geometry(
   static final double GAIN_RANGE_KM = 300;
 
   /** Each gate has whole groups of taps, which lets the kernels unroll them. */
-  static final int TAPS_IN_GROUP = 4;
+  static final int TAPS_IN_GROUP = 2;
 
   /** Fringes are long where the density is low, so the cells may be too. */
   private static final double[] COARSER_ABOVE_KM = {500, 700};
@@ -134,6 +134,29 @@ record Geometry(
 
   int gates() {
     return firstTap.length - 1;
+  }
+
+  /** The first gate that sees a cell from this one up; else the number of gates. */
+  int firstGateAbove(int cell) {
+    for (int gate = 0; gate < gates(); gate++) {
+      for (int tap = firstTap[gate]; tap < firstTap[gate + 1]; tap++) {
+        if (tapEdge[tap] > cell) {
+          return gate;
+        }
+      }
+    }
+    return gates();
+  }
+
+  /** The gate after the last that sees a cell below this one; else 0. */
+  int gateAfterAllBelow(int cell) {
+    for (int gate = gates(); gate > 0; gate--) {
+      int lowest = firstTap[gate - 1];
+      if (tapEdge[lowest] < cell && tapWeight[lowest] != 0) {
+        return gate;
+      }
+    }
+    return 0;
   }
 
   private static double[] edges(Ionosphere ionosphere, double stepKm, double pulseKm) {

@@ -40,7 +40,7 @@ final class LaneEcho {
       geometry.fade(angle, (to - from) * lanes);
       steps.sum(from, to, lanes, density, angle, gain, sums);
     }
-    steps.gates(geometry, lanes, sums, noise, weights, offsets, out.data());
+    steps.gates(geometry, lanes, sums, noise, weights, 0, offsets, out.data());
   }
 
   private void makeRoom(int lanes) {

@@ -174,8 +174,7 @@ final class RadarApparatus implements Apparatus {
       Echo echo = model.forward(gates);
       double[] sigma = gates.sigma().orElseThrow();
       double noise = fit.unknowns()[Ionosphere.noise(channel)];
-      double[] fringes = new double[gates.size()];
-      echo.fringes(fit.unknowns(), fringes);
+      double[] fringes = echo.fringes(fit.unknowns());
       for (int i = 0; i < sigma.length; i++) {
         double predicted = fit.predicted()[from + i];
         double residual = (gates.y()[i] - predicted) / sigma[i];

@@ -1,5 +1,7 @@
 package io.reflexfit.models.faraday;
 
+import io.reflexfit.numeric.Dense;
+
 /** The plain twin of {@link VectorEcho}. */
 final class ScalarEcho implements EchoLanes {
   @Override
@@ -66,25 +68,46 @@ final class ScalarEcho implements EchoLanes {
   }
 
   @Override
+  public void carry(
+      Dense basis,
+      int from,
+      int to,
+      int fromLane,
+      int toLane,
+      double[] byBasis,
+      double[] byCarried,
+      double[] growth,
+      double[] carried,
+      Dense sums) {
+    for (int lane = fromLane; lane < toLane; lane++) {
+      for (int cell = from; cell < to; cell++) {
+        double value = basis.get(cell, lane);
+        double slope = Math.fma(value, byBasis[cell], carried[lane] * byCarried[cell]);
+        sums.set(cell + 1, lane, sums.get(cell, lane) + slope);
+        carried[lane] = Math.fma(value, growth[cell], carried[lane]);
+      }
+    }
+  }
+
+  @Override
   public void gates(
       Geometry geometry,
       int lanes,
       double[] sums,
       double[] noise,
       double[] weights,
+      int at,
       double[] offsets,
       double[] out) {
     for (int gate = 0; gate < geometry.gates(); gate++) {
       for (int lane = 0; lane < lanes; lane++) {
-        double value = Math.fma(noise[lane], weights[gate], -offsets[gate]);
+        double power = noise[lane];
         for (int tap = geometry.firstTap()[gate]; tap < geometry.firstTap()[gate + 1]; tap++) {
-          value =
+          power =
               Math.fma(
-                  sums[geometry.tapEdge()[tap] * lanes + lane],
-                  geometry.tapWeight()[tap] * weights[gate],
-                  value);
+                  sums[geometry.tapEdge()[tap] * lanes + lane], geometry.tapWeight()[tap], power);
         }
-        out[gate * lanes + lane] = value;
+        out[gate * lanes + lane] = Math.fma(power, weights[at + gate], -offsets[gate]);
       }
     }
   }

@@ -1,6 +1,7 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.Internal;
+import io.reflexfit.numeric.Dense;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -89,70 +90,76 @@ public final class VectorEcho implements EchoLanes {
   }
 
   @Override
+  public void carry(
+      Dense basis,
+      int from,
+      int to,
+      int fromLane,
+      int toLane,
+      double[] byBasis,
+      double[] byCarried,
+      double[] growth,
+      double[] carried,
+      Dense sums) {
+    int stride = sums.stride();
+    double[] values = basis.data();
+    double[] out = sums.data();
+    for (int lane = fromLane; lane < toLane; lane += WIDTH) {
+      DoubleVector held = DoubleVector.fromArray(SPECIES, carried, lane);
+      int at = from * stride + lane;
+      DoubleVector sum = DoubleVector.fromArray(SPECIES, out, at);
+      for (int cell = from; cell != to; cell++) {
+        DoubleVector value = DoubleVector.fromArray(SPECIES, values, at);
+        sum =
+            sum.add(
+                value.fma(
+                    DoubleVector.broadcast(SPECIES, byBasis[cell]),
+                    held.mul(DoubleVector.broadcast(SPECIES, byCarried[cell]))));
+        at += stride;
+        sum.intoArray(out, at);
+        held = value.fma(DoubleVector.broadcast(SPECIES, growth[cell]), held);
+      }
+      held.intoArray(carried, lane);
+    }
+  }
+
+  @Override
   public void gates(
       Geometry geometry,
       int lanes,
       double[] sums,
       double[] noise,
       double[] weights,
+      int at,
       double[] offsets,
       double[] out) {
     int[] firstTap = geometry.firstTap();
-    for (int gate = 0; gate + 1 < firstTap.length; gate++) {
-      int row = gate * lanes;
-      addTaps(
-          geometry,
-          firstTap[gate],
-          lanes,
-          sums,
-          weights[gate],
-          noise,
-          0,
-          weights[gate],
-          -offsets[gate],
-          out,
-          row);
-      for (int tap = firstTap[gate] + Geometry.TAPS_IN_GROUP;
-          tap < firstTap[gate + 1];
-          tap += Geometry.TAPS_IN_GROUP) {
-        addTaps(geometry, tap, lanes, sums, weights[gate], out, row, 1, 0, out, row);
-      }
-    }
-  }
-
-  /**
-   * Writes one group of taps times {@code weight}, plus a row times {@code factor}, plus a shift.
-   */
-  private static void addTaps(
-      Geometry geometry,
-      int tap,
-      int lanes,
-      double[] sums,
-      double weight,
-      double[] base,
-      int baseAt,
-      double factor,
-      double shift,
-      double[] out,
-      int outAt) {
     int[] edges = geometry.tapEdge();
     double[] taps = geometry.tapWeight();
-    int at0 = edges[tap] * lanes;
-    int at1 = edges[tap + 1] * lanes;
-    int at2 = edges[tap + 2] * lanes;
-    int at3 = edges[tap + 3] * lanes;
-    DoubleVector w0 = DoubleVector.broadcast(SPECIES, taps[tap] * weight);
-    DoubleVector w1 = DoubleVector.broadcast(SPECIES, taps[tap + 1] * weight);
-    DoubleVector w2 = DoubleVector.broadcast(SPECIES, taps[tap + 2] * weight);
-    DoubleVector w3 = DoubleVector.broadcast(SPECIES, taps[tap + 3] * weight);
-    DoubleVector times = DoubleVector.broadcast(SPECIES, factor);
-    DoubleVector plus = DoubleVector.broadcast(SPECIES, shift);
-    for (int lane = 0; lane < lanes; lane += WIDTH) {
-      DoubleVector value = DoubleVector.fromArray(SPECIES, base, baseAt + lane).fma(times, plus);
-      value = DoubleVector.fromArray(SPECIES, sums, at0 + lane).fma(w0, value);
-      value = DoubleVector.fromArray(SPECIES, sums, at1 + lane).fma(w1, value);
-      value = DoubleVector.fromArray(SPECIES, sums, at2 + lane).fma(w2, value);
-      DoubleVector.fromArray(SPECIES, sums, at3 + lane).fma(w3, value).intoArray(out, outAt + lane);
+    for (int lane = 0; lane < lanes; lane += 2 * WIDTH) {
+      DoubleVector leftNoise = DoubleVector.fromArray(SPECIES, noise, lane);
+      DoubleVector rightNoise = DoubleVector.fromArray(SPECIES, noise, lane + WIDTH);
+      for (int gate = 0, tap = 0; gate < firstTap.length - 1; gate++) {
+        DoubleVector left = leftNoise;
+        DoubleVector right = rightNoise;
+        int end = firstTap[gate + 1];
+        // The compiler would unroll a counted loop, which costs more than these few taps do.
+        do {
+          DoubleVector weight = DoubleVector.broadcast(SPECIES, taps[tap]);
+          int row = edges[tap] * lanes + lane;
+          left = DoubleVector.fromArray(SPECIES, sums, row).fma(weight, left);
+          right = DoubleVector.fromArray(SPECIES, sums, row + WIDTH).fma(weight, right);
+          weight = DoubleVector.broadcast(SPECIES, taps[tap + 1]);
+          row = edges[tap + 1] * lanes + lane;
+          left = DoubleVector.fromArray(SPECIES, sums, row).fma(weight, left);
+          right = DoubleVector.fromArray(SPECIES, sums, row + WIDTH).fma(weight, right);
+          tap += Geometry.TAPS_IN_GROUP;
+        } while (tap != end);
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[at + gate]);
+        DoubleVector offset = DoubleVector.broadcast(SPECIES, -offsets[gate]);
+        left.fma(weight, offset).intoArray(out, gate * lanes + lane);
+        right.fma(weight, offset).intoArray(out, gate * lanes + lane + WIDTH);
+      }
     }
   }
 }

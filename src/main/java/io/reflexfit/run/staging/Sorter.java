@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
 
 /** Puts blocks in order. Only those whose keys overlap are shuffled; the rest stay on disk. */
 final class Sorter {
-  private static final long TASK_BYTES = BlockWriter.CHUNK_BYTES / 2;
+  /** Staged numbers may take twice their bytes in the heap, and sorting them as much again. */
+  private static final long TASK_BYTES = BlockWriter.CHUNK_BYTES / 4;
 
   private Sorter() {}
 

@@ -22,11 +22,13 @@ public final class EntryCodec {
   private static final int TIME = 4;
   private static final int EXTRAS = 8;
   private static final int CHANNELS = 16;
+  private static final int DECIMAL_Y = 32;
   private static final int PIECE = 1;
   private static final int UNCHANGED = 2;
   private static final int SUBSTITUTE = 4;
   private static final int ECHO = 8;
 
+  private final Decimals decimals = new Decimals();
   private double[] x = new double[0];
 
   public static List<StagedEntry> readAll(ByteBuffer in) {
@@ -41,7 +43,7 @@ public final class EntryCodec {
   /** Bytes that are equal for equal observations, to order repeats by their content alone. */
   public static byte[] content(Observation observation) {
     Buffer out = new Buffer();
-    new EntryCodec().writeObservation(observation, out);
+    new EntryCodec().writeObservation(observation, false, out);
     return out.toBytes();
   }
 
@@ -64,7 +66,7 @@ public final class EntryCodec {
     StagedEntry.Fitted first = entry.first();
     out.putInt(first == null ? -1 : first.version());
     if (first != null) {
-      first.fit().writeTo(out.room(first.fit().encodedSize()));
+      first.fit().writeTo(out.room(first.fit().mostBytes()));
     }
   }
 
@@ -86,6 +88,10 @@ public final class EntryCodec {
   }
 
   private void writeObservation(Observation observation, Buffer out) {
+    writeObservation(observation, decimals.take(observation.y()), out);
+  }
+
+  private void writeObservation(Observation observation, boolean decimalY, Buffer out) {
     boolean newX = !Arrays.equals(x, observation.x());
     boolean extras =
         observation.correlation() != 0
@@ -97,6 +103,7 @@ public final class EntryCodec {
             | (observation.sigma().isPresent() ? SIGMA : 0)
             | (observation.time().isPresent() ? TIME : 0)
             | (extras ? EXTRAS : 0)
+            | (decimalY ? DECIMAL_Y : 0)
             | (observation.channelsByPoint().isPresent() ? CHANNELS : 0));
     out.putText(observation.id());
     if (newX) {
@@ -104,7 +111,11 @@ public final class EntryCodec {
       out.putInt(x.length);
       out.putDoubles(x);
     }
-    out.putDoubles(observation.y());
+    if (decimalY) {
+      decimals.writeTo(out);
+    } else {
+      out.putDoubles(observation.y());
+    }
     observation.sigma().ifPresent(out::putDoubles);
     observation.time().ifPresent(t -> out.room(12).putLong(t.getEpochSecond()).putInt(t.getNano()));
     if (extras) {
@@ -119,7 +130,9 @@ public final class EntryCodec {
     if ((flags & NEW_X) != 0) {
       x = Buffer.doubles(in, in.getInt());
     }
-    Observation observation = Observation.of(id, x, Buffer.doubles(in, x.length));
+    double[] y =
+        (flags & DECIMAL_Y) != 0 ? decimals.read(in, x.length) : Buffer.doubles(in, x.length);
+    Observation observation = Observation.of(id, x, y);
     if ((flags & SIGMA) != 0) {
       observation = observation.withSigma(Buffer.doubles(in, x.length));
     }

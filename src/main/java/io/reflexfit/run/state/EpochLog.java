@@ -28,13 +28,13 @@ public record EpochLog(Epoch epoch, Map<String, Double> seconds) {
     public static Tally of(List<FirstFit> fits) {
       long evaluations = 0;
       long starts = 0;
-      Map<String, Long> origins = new TreeMap<>();
+      Counts origins = new Counts();
       for (FirstFit fit : fits) {
         evaluations += fit.outcome().evaluations();
         starts += fit.outcome().starts();
-        origins.merge(fit.outcome().startOrigin(), 1L, Long::sum);
+        origins.add(fit.outcome().startOrigin());
       }
-      return new Tally(fits.size(), evaluations, starts, origins);
+      return new Tally(fits.size(), evaluations, starts, origins.byName());
     }
 
     public Tally plus(Tally other) {

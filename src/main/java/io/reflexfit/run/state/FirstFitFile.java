@@ -17,6 +17,7 @@ import java.util.List;
 @Internal
 public final class FirstFitFile {
   static final String PREFIX = "first";
+  private static final int MOST_GUESSED_BYTES = 1 << 23;
 
   private final List<Line> index = new ArrayList<>();
   private final ByteBuffer in;
@@ -48,16 +49,23 @@ public final class FirstFitFile {
   public static String write(Folder state, List<StagedEntry> entries) {
     Buffer out = new Buffer();
     out.putInt(0);
-    int end = 0;
+    Buffer fits = new Buffer();
+    fits.room(
+        entries.isEmpty()
+            ? 0
+            : Math.min(
+                    MOST_GUESSED_BYTES / entries.size(), entries.get(0).fitted().fit().mostBytes())
+                * entries.size());
     for (StagedEntry entry : entries) {
       FirstFit fit = entry.fitted().fit();
-      end = Math.addExact(end, fit.encodedSize());
-      out.putInt(entry.fitted().version());
-      fit.reading().writeTo(out.room(fit.reading().encodedSize()));
-      out.putInt(end);
+      fit.writeTo(fits.room(fit.mostBytes()));
+      ByteBuffer line = out.room(2 * Integer.BYTES + fit.reading().encodedSize());
+      fit.reading().writeTo(line.putInt(entry.fitted().version()));
+      line.putInt(fits.size());
     }
-    ByteBuffer fits = out.room(end + Integer.BYTES).putInt(0, out.size() - Integer.BYTES);
-    entries.forEach(entry -> entry.fitted().fit().writeTo(fits));
+    out.room(fits.size() + Integer.BYTES)
+        .putInt(0, out.size() - Integer.BYTES)
+        .put(fits.array(), 0, fits.size());
     String name = Folder.unique(PREFIX);
     state.writeSealed(name, out);
     return name;

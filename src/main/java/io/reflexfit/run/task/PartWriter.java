@@ -2,6 +2,7 @@ package io.reflexfit.run.task;
 
 import io.reflexfit.input.Period;
 import io.reflexfit.report.Digest;
+import io.reflexfit.run.state.Counts;
 import io.reflexfit.run.state.IdIndex;
 import io.reflexfit.run.state.Part;
 import io.reflexfit.run.state.StagedEntry;
@@ -70,17 +71,25 @@ final class PartWriter {
 
   private static Part describe(
       String name, List<StagedEntry> entries, List<Fit> fits, TableLayout layout) {
-    Map<String, Long> statuses = new TreeMap<>();
-    Map<String, Long> flags = new TreeMap<>();
+    Counts statuses = new Counts();
+    Counts flags = new Counts();
     for (Fit fit : fits) {
-      statuses.merge(fit.status().label(), 1L, Long::sum);
-      fit.flags().forEach(flag -> flags.merge(flag, 1L, Long::sum));
+      statuses.add(fit.status().label());
+      for (int i = 0; i < fit.flags().size(); i++) {
+        flags.add(fit.flags().get(i));
+      }
     }
     Period span =
         new Period(
             Period.timeOf(entries.get(0).observation()),
             Period.timeOf(entries.get(entries.size() - 1).observation()));
     return new Part(
-        name, span, statuses, flags, RowMaker.versions(entries), Map.of(), layout.fingerprint());
+        name,
+        span,
+        statuses.byName(),
+        flags.byName(),
+        RowMaker.versions(entries),
+        Map.of(),
+        layout.fingerprint());
   }
 }

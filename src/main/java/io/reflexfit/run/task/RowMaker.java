@@ -103,7 +103,13 @@ public final class RowMaker implements AutoCloseable {
 
   static Set<Integer> versions(List<StagedEntry> entries) {
     Set<Integer> versions = new TreeSet<>();
-    entries.forEach(entry -> versions.add(entry.fitted().version()));
+    int last = -1;
+    for (StagedEntry entry : entries) {
+      if (entry.fitted().version() != last) {
+        last = entry.fitted().version();
+        versions.add(last);
+      }
+    }
     return versions;
   }
 

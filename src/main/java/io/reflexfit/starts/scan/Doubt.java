@@ -83,7 +83,7 @@ public enum Doubt {
       return OPEN;
     }
     double unit = absolute ? Math.min(1, 2 * misfit / freedom) : misfit / freedom;
-    double weakest = ResidualTests.variation(objective) - attempt.rss();
+    double weakest = objective.variation() - attempt.rss();
     int[] free = objective.unknowns().free();
     for (int i = 0; i < free.length; i++) {
       int k = free[i];

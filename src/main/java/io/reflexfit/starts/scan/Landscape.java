@@ -25,7 +25,7 @@ final class Landscape {
   private final HeldDescents descents;
   private final List<String> inputs;
   private final double[] start;
-  private final BitSet free;
+  private @Nullable BitSet free;
   private @Nullable DataScales scales;
   private long spent;
 
@@ -33,8 +33,7 @@ final class Landscape {
     this.objective = objective;
     this.descents = descents;
     this.inputs = inputs;
-    start = objective.whole(objective.start());
-    free = Bits.of(objective.unknowns().free());
+    start = objective.wholeStart();
   }
 
   Objective objective() {
@@ -47,6 +46,9 @@ final class Landscape {
   }
 
   BitSet free() {
+    if (free == null) {
+      free = Bits.of(objective.unknowns().free());
+    }
     return free;
   }
 
@@ -176,7 +178,7 @@ final class Landscape {
   }
 
   Landing descend(double[] from, BitSet held, Penalty more) {
-    if (Bits.minus(free, held).isEmpty()) {
+    if (Bits.minus(free(), held).isEmpty()) {
       return new Landing(from, cost(from));
     }
     double[] values = start.clone();

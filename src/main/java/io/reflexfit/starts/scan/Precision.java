@@ -23,17 +23,22 @@ final class Precision {
 
   private final double[] explained;
 
-  private Precision(int[] free, Structure structure, double[] unknowns, double[][] matrix) {
+  private Precision(int[] free, Structure structure, double[] unknowns, Dense curvature) {
     this.structure = structure;
+    int n = free.length;
     effects = new double[unknowns.length];
     inflations = new double[unknowns.length];
-    for (int i = 0; i < free.length; i++) {
-      effects[free[i]] = Double.isFinite(matrix[i][i]) ? Math.sqrt(matrix[i][i]) : 0;
+    for (int i = 0; i < n; i++) {
+      double squared = curvature.get(i, i);
+      effects[free[i]] = Double.isFinite(squared) ? Math.sqrt(squared) : 0;
     }
-    for (int i = 0; i < free.length; i++) {
-      for (int j = 0; j < free.length; j++) {
+    double[] matrix = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      matrix[i * n + i] = 1 + RIDGE;
+      for (int j = 0; j < i; j++) {
         double scale = effects[free[i]] * effects[free[j]];
-        matrix[i][j] = i == j ? 1 + RIDGE : scale > 0 ? matrix[i][j] / scale : 0;
+        matrix[i * n + j] = scale > 0 ? curvature.get(i, j) / scale : 0;
+        matrix[j * n + i] = matrix[i * n + j];
       }
     }
     sweep(matrix, free, structure.amplitudes(), true);
@@ -42,35 +47,26 @@ final class Precision {
       explained[b] = explained(structure.blocks().get(b).amplitudes(), free, matrix, unknowns);
     }
     sweep(matrix, free, structure.amplitudes(), false);
-    for (int i = 0; i < free.length; i++) {
-      inflations[free[i]] = matrix[i][i] > 0 ? matrix[i][i] : 1 / RIDGE;
+    for (int i = 0; i < n; i++) {
+      inflations[free[i]] = matrix[i * n + i] > 0 ? matrix[i * n + i] : 1 / RIDGE;
     }
   }
 
   /** From a descent's own curvature, where it gave one. */
   static Precision of(
       Landscape landscape, Structure structure, double[] unknowns, @Nullable Dense curvature) {
-    if (curvature == null) {
-      return at(landscape, structure, unknowns);
-    }
-    int[] free = landscape.objective().unknowns().free();
-    double[][] matrix = new double[free.length][];
-    for (int i = 0; i < free.length; i++) {
-      matrix[i] =
-          Arrays.copyOfRange(
-              curvature.data(), i * curvature.stride(), i * curvature.stride() + free.length);
-    }
-    return new Precision(free, structure, unknowns, matrix);
+    return curvature == null
+        ? at(landscape, structure, unknowns)
+        : new Precision(landscape.objective().unknowns().free(), structure, unknowns, curvature);
   }
 
   static Precision at(Landscape landscape, Structure structure, double[] unknowns) {
     int[] free = landscape.objective().unknowns().free();
     double[][] effects = landscape.effects(unknowns, landscape.free(), structure.amplitudes());
-    double[][] matrix = new double[free.length][free.length];
+    Dense matrix = new Dense(free.length, free.length);
     for (int i = 0; i < free.length; i++) {
       for (int j = 0; j <= i; j++) {
-        matrix[i][j] = Sums.dot(effects[free[i]], effects[free[j]]);
-        matrix[j][i] = matrix[i][j];
+        matrix.set(i, j, Sums.dot(effects[free[i]], effects[free[j]]));
       }
     }
     return new Precision(free, structure, unknowns, matrix);
@@ -107,41 +103,51 @@ final class Precision {
   }
 
   /** The matrix holds the amplitudes' covariance, so this is their distance from 0 in its terms. */
-  private double explained(BitSet amplitudes, int[] free, double[][] matrix, double[] unknowns) {
+  private double explained(BitSet amplitudes, int[] free, double[] matrix, double[] unknowns) {
     int[] own = Bits.list(amplitudes);
-    double[][] part = new double[own.length][own.length];
-    for (int i = 0; i < own.length; i++) {
-      for (int j = 0; j < own.length; j++) {
-        part[i][j] = matrix[Arrays.binarySearch(free, own[i])][Arrays.binarySearch(free, own[j])];
+    int n = own.length;
+    double[] part = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      int row = Arrays.binarySearch(free, own[i]) * free.length;
+      for (int j = 0; j < n; j++) {
+        part[i * n + j] = matrix[row + Arrays.binarySearch(free, own[j])];
       }
     }
     sweep(part, own, amplitudes, true);
-    double sum = own.length == 0 ? Double.POSITIVE_INFINITY : 0;
-    for (int i = 0; i < own.length; i++) {
-      for (int j = 0; j < own.length; j++) {
-        sum += unknowns[own[i]] * effects[own[i]] * part[i][j] * unknowns[own[j]] * effects[own[j]];
+    double sum = n == 0 ? Double.POSITIVE_INFINITY : 0;
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        sum +=
+            unknowns[own[i]]
+                * effects[own[i]]
+                * part[i * n + j]
+                * unknowns[own[j]]
+                * effects[own[j]];
       }
     }
     return sum;
   }
 
   /** Gauss–Jordan steps in place, on the unknowns inside or outside a set. All make the inverse. */
-  private static void sweep(double[][] matrix, int[] indices, BitSet set, boolean inside) {
-    for (int p = 0; p < indices.length; p++) {
+  private static void sweep(double[] matrix, int[] indices, BitSet set, boolean inside) {
+    int n = indices.length;
+    for (int p = 0; p < n; p++) {
       if (set.get(indices[p]) != inside) {
         continue;
       }
-      double[] pivot = matrix[p];
-      double inverse = 1 / Math.max(RIDGE, pivot[p]);
-      pivot[p] = 1;
-      for (int j = 0; j < pivot.length; j++) {
-        pivot[j] *= inverse;
+      int pivot = p * n;
+      double inverse = 1 / Math.max(RIDGE, matrix[pivot + p]);
+      matrix[pivot + p] = 1;
+      for (int j = 0; j < n; j++) {
+        matrix[pivot + j] *= inverse;
       }
-      for (int i = 0; i < pivot.length; i++) {
-        if (i != p) {
-          double multiple = matrix[i][p];
-          matrix[i][p] = 0;
-          Basis.addTo(matrix[i], -multiple, pivot);
+      for (int row = 0; row != matrix.length; row += n) {
+        if (row != pivot) {
+          double multiple = matrix[row + p];
+          matrix[row + p] = 0;
+          for (int j = 0; j < n; j++) {
+            matrix[row + j] -= multiple * matrix[pivot + j];
+          }
         }
       }
     }

@@ -28,6 +28,7 @@ public record Stamp(
     @Nullable Duration clock,
     @Nullable ZoneId zone) {
   private static final int LONGEST = 80;
+  private static final String UTC_SHAPE = "0000-00-00T00:00:00Z";
   private static final String ZONE =
       "(?: ?(?<zone>(?:UTC?|GMT|Z)?[-+]\\d\\d?(?::?\\d\\d)?|UTC?|GMT|Z)\\b)?(?:\\[.*]| UTC)?";
   private static final Pattern CLOCK =
@@ -75,6 +76,10 @@ public record Stamp(
   public static @Nullable Stamp parse(String written, DateOrder order) {
     if (written.length() > LONGEST) {
       return null;
+    }
+    Stamp usual = inUtc(written);
+    if (usual != null) {
+      return usual;
     }
     String text = Normalizer.normalize(written, Normalizer.Form.NFKC).toUpperCase(Locale.ROOT);
     Matcher time = (text.indexOf(':') >= 0 ? CLOCK : CLOCK_WITHOUT_COLONS).matcher(text);
@@ -135,6 +140,31 @@ public record Stamp(
     Stamp date = hasDate() ? this : other;
     Stamp time = clock == null || (other.clock != null && clock.isZero()) ? other : this;
     return new Stamp(date.dayFirst, date.monthFirst, time.clock, time.zone);
+  }
+
+  /** The spelling of most long archives, which needs none of the patterns; else null. */
+  private static @Nullable Stamp inUtc(String text) {
+    if (text.length() != UTC_SHAPE.length()) {
+      return null;
+    }
+    int[] fields = new int[6];
+    for (int i = 0, field = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (UTC_SHAPE.charAt(i) == '0' ? c < '0' || c > '9' : c != UTC_SHAPE.charAt(i)) {
+        return null;
+      } else if (UTC_SHAPE.charAt(i) == '0') {
+        fields[field] = 10 * fields[field] + (c - '0');
+      } else {
+        field++;
+      }
+    }
+    LocalDate date = valid(fields[0], fields[1], fields[2]);
+    return date == null || fields[3] > 23 || fields[4] > 59 || fields[5] > 59
+        ? null
+        : of(
+            date,
+            Duration.ofSeconds(3600L * fields[3] + 60L * fields[4] + fields[5]),
+            ZoneOffset.UTC);
   }
 
   private static Duration clock(Matcher time) {

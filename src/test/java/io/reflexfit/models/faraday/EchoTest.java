@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Matrices;
 import io.reflexfit.numeric.Spline;
@@ -110,37 +109,20 @@ class EchoTest {
     }
   }
 
-  /** The steps are far from small, so a derivative in a vertex's place would fail. */
+  /** The longer the pulse, the fewer coefficients can share a lane. */
   @Property(tries = 10, seed = "2")
-  void cornerVerticesMatchWholeEvaluations(
+  void jacobianMatchesCentralDifferencesAndItsTwin(
       @ForAll long seed, @ForAll @IntRange(min = 5, max = 900) int lengthUs) {
     String ramp = "time_us,power\n0,0\n2,1\n" + lengthUs + ",2\n";
     Pulse pulse =
         seed % 2 == 0 ? Pulse.rectangular(lengthUs) : Pulse.measured("ramp", ramp.getBytes(UTF_8));
-    Echo echo = imperfect(pulse, EchoLanes.FASTEST);
-    double[] corner = someLayer(seed);
-    SplittableRandom random = new SplittableRandom(seed);
-    double[] steps = random.doubles(corner.length, 0.1, 0.5).toArray();
-    Columns slopes = new Columns(TestRadar.GATES.length, corner.length);
-    double[] weights = random.doubles(slopes.length()).toArray();
-    echo.slopes(corner, steps, weights, slopes);
-    double[] before = predict(echo, corner);
-    for (int k = 0; k < corner.length; k++) {
-      double[] vertex = corner.clone();
-      vertex[k] += steps[k];
-      double step = steps[k];
-      double[] after = predict(echo, vertex);
-      Arrays.setAll(after, i -> weights[i] * (after[i] - before[i]) / step);
-      assertThat(slopes.get(k)).containsExactly(after, within(1e-9));
-    }
-  }
-
-  @Test
-  void jacobianMatchesCentralDifferences() {
-    Echo echo = imperfect(Pulse.rectangular(100), EchoLanes.FASTEST);
-    double[] unknowns = someLayer(1);
+    Echo echo = imperfect(pulse, new VectorEcho());
+    double[] unknowns = someLayer(seed);
     double[][] columns = new double[unknowns.length][TestRadar.GATES.length];
+    double[][] plain = new double[unknowns.length][TestRadar.GATES.length];
     echo.jacobian(unknowns, columns);
+    imperfect(pulse, new ScalarEcho()).jacobian(unknowns, plain);
+    assertThat(columns).isDeepEqualTo(plain);
     for (int k = 0; k < unknowns.length; k++) {
       double[] moved = unknowns.clone();
       moved[k] += 1e-5;

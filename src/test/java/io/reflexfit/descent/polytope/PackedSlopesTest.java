@@ -18,10 +18,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CornerSlopesTest {
+class PackedSlopesTest {
   private static final Simulator SIMULATOR = new Simulator(1, true);
   private static final Observation NOON = SIMULATOR.day(0).get(480).observation();
-  private static final double EDGE = 0.01;
+  private static final double EDGE = 1e-4;
 
   private static Objective withGaps(String settings) {
     Model model =
@@ -48,7 +48,7 @@ class CornerSlopesTest {
         "faraday.pulse-us = 820",
         "method = published"
       })
-  void slopesAreThoseOfTheVerticesEvaluatedOneByOne(String settings) {
+  void slopesAreThoseOfCentralDifferences(String settings) {
     Objective objective = withGaps(settings);
     int n = objective.size();
     double[] point = objective.start();
@@ -64,11 +64,15 @@ class CornerSlopesTest {
       vertices[k] = point.clone();
       vertices[k][k] += step;
       costs[k] = objective.residuals(vertices[k], column);
-      Arrays.setAll(column, i -> (column[i] - residuals[i]) / step);
+      double[] opposite = point.clone();
+      opposite[k] -= step;
+      double[] before = new double[residuals.length];
+      objective.residuals(opposite, before);
+      Arrays.setAll(column, i -> (column[i] - before[i]) / (2 * step));
     }
     double[] edges = new double[n];
     Arrays.fill(edges, EDGE);
-    Slopes slopes = new CornerSlopes(n);
+    Slopes slopes = new PackedSlopes(n);
     objective.takeEvaluations();
 
     assertThat(slopes.measure(objective, point, residuals, edges)).isTrue();

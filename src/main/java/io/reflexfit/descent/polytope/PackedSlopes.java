@@ -1,39 +1,40 @@
 package io.reflexfit.descent.polytope;
 
 import io.reflexfit.numeric.BandedRows;
-import io.reflexfit.numeric.ColumnKernels;
-import io.reflexfit.numeric.Columns;
 import io.reflexfit.numeric.Dense;
-import io.reflexfit.problem.CornerForward;
+import io.reflexfit.numeric.Kernels;
+import io.reflexfit.numeric.PackedColumns;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.PackedForward;
 import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Whitening;
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * The slopes of a corner simplex: the point itself, and one vertex along each axis. It serves a
- * {@link CornerForward}, for which that is far cheaper than a regular simplex.
+ * The slopes of a {@link PackedForward}, which gives them far more cheaply than a simplex would.
+ * The vertices, one along each axis, are not evaluated: the slopes predict them.
  */
-final class CornerSlopes implements Slopes {
+final class PackedSlopes implements Slopes {
   private final Dense curvature = new Dense(0, 0);
   private final Dense overWhole = new Dense(0, 0);
   private final double[] corner;
-  private Columns columns = new Columns(0, 0);
+  private List<PackedColumns> blocks = List.of();
   private Penalty penalty = Penalty.none();
   private int[] free = {};
   private int points;
-  private double[] steps = {};
-  private double[] weights = {};
-  private double[] padded = {};
+  private final double[] steps;
+
   private double[] wholeGradient = {};
 
-  CornerSlopes(int size) {
+  PackedSlopes(int size) {
     corner = new double[size];
+    steps = new double[size];
   }
 
   static boolean suits(Objective objective) {
-    return objective.forward() instanceof CornerForward && objective.isLeastSquares();
+    return objective.forward() instanceof PackedForward && objective.isLeastSquares();
   }
 
   @Override
@@ -42,13 +43,18 @@ final class CornerSlopes implements Slopes {
     System.arraycopy(point, 0, corner, 0, corner.length);
     for (int k = 0; k < free.length; k++) {
       double edge = Math.min(edges[k], (objective.upper(k) - objective.lower(k)) / 2);
-      steps[free[k]] = point[k] + edge <= objective.upper(k) ? edge : -edge;
+      steps[k] = point[k] + edge <= objective.upper(k) ? edge : -edge;
     }
     measureData(objective, point);
-    Dense products = free.length == steps.length ? curvature : overWhole;
-    ColumnKernels.FASTEST.gram(columns, products);
+    int unknowns = wholeGradient.length;
+    Dense products = free.length == unknowns ? curvature : overWhole;
+    products.resize(unknowns, unknowns);
+    products.clear();
+    for (PackedColumns block : blocks) {
+      block.addGramTo(products);
+    }
     penalty.addCurvatureTo(products);
-    if (free.length < steps.length) {
+    if (free.length < unknowns) {
       keepFreeUnknowns();
     }
     double trace = 0;
@@ -62,39 +68,35 @@ final class CornerSlopes implements Slopes {
     points = objective.pointCount();
     penalty = objective.penalty();
     free = objective.unknowns().free();
-    int unknowns = objective.unknowns().size();
-    if (columns.length() != Columns.wholeBlocks(points) || columns.count() != unknowns) {
-      columns = new Columns(points, unknowns);
-      weights = new double[columns.length()];
-      padded = weights.clone();
-      steps = new double[unknowns];
-      wholeGradient = steps.clone();
+    if (wholeGradient.length != objective.unknowns().size()) {
+      wholeGradient = new double[objective.unknowns().size()];
     }
-    Arrays.fill(steps, 0);
-    Arrays.fill(weights, points, weights.length, 0);
-    Arrays.fill(padded, points, padded.length, 0);
   }
 
   private void measureData(Objective objective, double[] point) {
     Whitening whitening = objective.whitening();
+    double[] weights = whitening.weights();
     if (whitening.correlated()) {
-      Arrays.fill(weights, 0, points, 1);
-    } else {
-      System.arraycopy(whitening.weights(), 0, weights, 0, points);
+      weights = new double[points];
+      Arrays.fill(weights, 1);
     }
     objective.count(free.length);
-    CornerForward forward = (CornerForward) objective.forward();
-    double[] corner = objective.whole(point);
     try {
-      forward.slopes(corner, steps, weights, columns);
+      blocks = ((PackedForward) objective.forward()).slopes(objective.whole(point), weights, 0);
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
       throw ModelFailure.in("Forward.slopes", e);
     }
-    for (int k = 0; whitening.correlated() && k < columns.count(); k++) {
-      // Whitening carries each change on to the next point.
-      int end = Math.min(columns.length(), columns.to(k) + Columns.BLOCK);
-      whitening.linear(
-          columns.spanning(k, columns.from(k), end), columns.from(k), Math.min(end, points));
+    for (int b = 0, from = 0; whitening.correlated() && b < blocks.size(); b++) {
+      Dense lanes = blocks.get(b).lanes();
+      int to = from + lanes.rows();
+      Kernels.FASTEST.filter(
+          lanes,
+          0,
+          lanes.rows(),
+          Arrays.copyOfRange(whitening.weights(), from, to),
+          Arrays.copyOfRange(whitening.lagged(), from, to),
+          new double[lanes.rows()]);
+      from = to;
     }
   }
 
@@ -114,8 +116,12 @@ final class CornerSlopes implements Slopes {
 
   @Override
   public void gradient(double[] residuals, double[] gradient) {
-    System.arraycopy(residuals, 0, padded, 0, points);
-    ColumnKernels.FASTEST.project(columns, padded, wholeGradient);
+    Arrays.fill(wholeGradient, 0);
+    int from = 0;
+    for (PackedColumns block : blocks) {
+      block.addProducts(residuals, from, wholeGradient);
+      from += block.lanes().rows();
+    }
     BandedRows rows = penalty.rows();
     for (int row = 0; row < rows.size(); row++) {
       rows.addRow(row, residuals[points + row], wholeGradient);
@@ -131,12 +137,12 @@ final class CornerSlopes implements Slopes {
     int best = 0;
     double leastRise = Double.POSITIVE_INFINITY;
     for (int k = 0; k < free.length; k++) {
-      double step = steps[free[k]];
+      double step = steps[k];
       double rise = step * (2 * out[k] + step * curvature.get(k, k));
       best = rise < leastRise ? k : best;
       leastRise = Math.min(rise, leastRise);
     }
     System.arraycopy(corner, 0, out, 0, corner.length);
-    out[best] += steps[free[best]];
+    out[best] += steps[best];
   }
 }
