@@ -7,19 +7,16 @@ every core, timed from its start to its end. A thousand days need about 10 GB of
 
 import argparse
 import json
-import os
 import re
 import shutil
-import subprocess
-import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
-LAUNCHER = Path(__file__).resolve().parent.parent / "jobs" / "reflexfit"
+from timing import LAUNCHER, at_least_one, cores, in_small_heap
+
 SIMULATED_DAYS = 10
 
 
@@ -32,26 +29,9 @@ class Run:
     summary: dict[str, Any]
 
 
-def launch(launcher: Path, work: Path, *arguments: str) -> float:
-    """Runs a command in `work`, and returns its seconds."""
-    options = (
-        os.environ.get("REFLEXFIT_JAVA_OPTS", "") + " -Xmx2g -Xlog:gc:file=gc.log::filecount=0"
-    )
-    began = time.perf_counter()
-    done = subprocess.run(
-        [launcher, *arguments],
-        cwd=work,
-        env=os.environ | {"REFLEXFIT_JAVA_OPTS": options},
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    if done.returncode:
-        sys.exit(f"reflexfit {arguments[0]} failed:\n{done.stderr[-4000:]}")
-    return time.perf_counter() - began
-
-
-def write_archive(simulated: list[Path], folder: Path, days: int) -> None:
+def write_archive(source_folder: Path, folder: Path, days: int) -> None:
+    """Repeats the simulated days under later dates."""
+    simulated = sorted(source_folder.glob("*.csv"))
     folder.mkdir()
     first = date.fromisoformat(simulated[0].stem)
     for number in range(days):
@@ -62,9 +42,9 @@ def write_archive(simulated: list[Path], folder: Path, days: int) -> None:
 
 
 def fit(launcher: Path, work: Path, days: int) -> Run:
-    write_archive(sorted((work / "simulated" / "archive").glob("*.csv")), work / "archive", days)
+    write_archive(work / "simulated" / "archive", work / "archive", days)
     command = "fit --config simulated/radar.conf --input archive --output fitted"
-    seconds = launch(launcher, work, *command.split())
+    seconds = in_small_heap(launcher, work, *command.split())
     sizes = re.findall(r"(\d+)M(?:\(\d+%\))?->(\d+)M", (work / "gc.log").read_text())
     summary = json.loads((work / "fitted" / "summary.json").read_text())
     shutil.rmtree(work / "archive")
@@ -95,24 +75,24 @@ def print_growth(small: Run, large: Run) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--days", type=int, nargs="+", default=[10, 100, 1000], help="default: 10 100 1000"
+        "--days", type=at_least_one, nargs="+", default=[10, 100, 1000], help="default: 10 100 1000"
     )
     parser.add_argument("--launcher", type=Path, default=LAUNCHER, help="default: jobs/reflexfit")
+    parser.add_argument("--runs", type=at_least_one, default=3, help="default: 3")
     args = parser.parse_args()
-    if min(args.days) < 1:
-        parser.error("--days must be at least 1")
     launcher = args.launcher.resolve()
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         simulated = str(min(SIMULATED_DAYS, max(args.days)))
-        launch(launcher, work, "simulate", "--output", "simulated", "--days", simulated)
+        in_small_heap(launcher, work, "simulate", "--output", "simulated", "--days", simulated)
         fit(launcher, work, 1)  # The launcher's first fit prepares its archive of classes.
-        print(f"{cores} cores. The heap is the most megabytes in use.")
+        print(f"The median of {args.runs} runs on {cores()} cores.")
+        print("The heap is the most megabytes in use.")
         print("  days   profiles      ok  seconds  heap after GC  heap at all")
         runs = []
         for days in sorted({1, *args.days}):
-            runs.append(fit(launcher, work, days))
+            tries = [fit(launcher, work, days) for _ in range(args.runs)]
+            runs.append(sorted(tries, key=lambda run: run.seconds)[len(tries) // 2])
             print_run(runs[-1])
     for small, large in zip(runs, runs[1:]):
         print_growth(small, large)

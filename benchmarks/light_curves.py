@@ -18,10 +18,10 @@ from pathlib import Path
 import numpy as np
 from astropy.timeseries import LombScargle
 from numpy.typing import NDArray
+from timing import LAUNCHER, at_least_one
 
 Array = NDArray[np.float64]
 
-LAUNCHER = Path(__file__).resolve().parent.parent / "jobs" / "reflexfit"
 HARMONICS = (1, 2, 3)
 LOWEST, HIGHEST = 1.0, 5.0
 DAYS, NIGHTS, NOISE = 3000, 60, 0.02
@@ -89,17 +89,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stars", type=int, default=200)
     parser.add_argument("--peer-stars", type=int, default=20, help="how many astropy fits")
+    parser.add_argument("--runs", type=at_least_one, default=3, help="the median counts")
     args = parser.parse_args()
     rng = np.random.default_rng(1)
     stars = [simulate(rng) for _ in range(args.stars)]
     with tempfile.TemporaryDirectory() as work:
         with_reflexfit(stars[:1], Path(work))  # builds the jar, if need be
-        seconds, found, points = with_reflexfit(stars, Path(work))
+        runs = [with_reflexfit(stars, Path(work)) for _ in range(args.runs)]
+    seconds, found, points = sorted(runs, key=lambda run: run[0])[args.runs // 2]
     print(f"{points} frequencies")
     report("reflexfit", seconds, found, stars)
     few = stars[: args.peer_stars]
     for method in ("fastchi2", "chi2"):
-        report(f"astropy, {method}", *with_astropy(few, points, method), few)
+        theirs = [with_astropy(few, points, method) for _ in range(args.runs)]
+        seconds, found = sorted(theirs, key=lambda run: run[0])[args.runs // 2]
+        report(f"astropy, {method}", seconds, found, few)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ import argparse
 import csv
 import json
 import resource
+import statistics
 import subprocess
 import tempfile
 import time
@@ -21,10 +22,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 from scipy.optimize import least_squares
+from timing import LAUNCHER, at_least_one
 
 Array = NDArray[np.float64]
 
-LAUNCHER = Path(__file__).resolve().parent.parent / "jobs" / "reflexfit"
+
 TOLERANCE = 1e-6
 TRUTHS = 100
 
@@ -154,12 +156,15 @@ def fit_with_scipy(case: Case, curve: Array, method: str) -> Array:
     return np.asarray(found.x)
 
 
-def race(name: str, count: int, sample: int, searches: bool) -> None:
+def race(name: str, count: int, sample: int, searches: bool, runs: int) -> None:
     case = CASES[name]
     curves = simulate(case, count)
-    with tempfile.TemporaryDirectory() as folder:
-        spent, rows = fit_with_reflexfit(case, curves, Path(folder), searches)
-    ours = spent / count
+    spent = []
+    for _ in range(runs):
+        with tempfile.TemporaryDirectory() as folder:
+            seconds, rows = fit_with_reflexfit(case, curves, Path(folder), searches)
+        spent.append(seconds)
+    ours = statistics.median(spent) / count
     ok = sum(row["status"] == "ok" for row in rows)
     print(f"{name}: reflexfit {1e3 * ours:.3f} ms a curve, {ok} of {count} ok")
     values, errors = (
@@ -167,9 +172,12 @@ def race(name: str, count: int, sample: int, searches: bool) -> None:
         for suffix in ("", "_err")
     )
     for method in case.methods:
-        before = time.process_time()
-        found = np.array([fit_with_scipy(case, curve, method) for curve in curves[:sample]])
-        theirs = (time.process_time() - before) / sample
+        spent = []
+        for _ in range(runs):
+            before = time.process_time()
+            found = np.array([fit_with_scipy(case, curve, method) for curve in curves[:sample]])
+            spent.append(time.process_time() - before)
+        theirs = statistics.median(spent) / sample
         gap = np.max(np.abs(found - values) / errors)
         print(
             f"  SciPy {method}: {1e3 * theirs:.1f} ms a curve, {theirs / ours:.0f} times ours;"
@@ -183,9 +191,10 @@ def main() -> None:
     parser.add_argument("--curves", type=int, default=40_000)
     parser.add_argument("--sample", type=int, default=12, help="how many of them SciPy fits")
     parser.add_argument("--one-descent", action="store_true", help="no scans, as SciPy has none")
+    parser.add_argument("--runs", type=at_least_one, default=3, help="the median counts")
     arguments = parser.parse_args()
     for name in arguments.cases:
-        race(name, arguments.curves, arguments.sample, not arguments.one_descent)
+        race(name, arguments.curves, arguments.sample, not arguments.one_descent, arguments.runs)
 
 
 if __name__ == "__main__":
