@@ -46,7 +46,8 @@ def command(main_class: str, *properties: str) -> list[str]:
     if not re.search(r"-XX:\+Use\w+GC", " ".join(own + inherited)):
         options += [
             "-XX:+UseParallelGC",
-            "-XX:GCTimeRatio=14",
+            "-XX:GCTimeRatio=9",
+            "-XX:-UseAdaptiveSizePolicyFootprintGoal",
             "-XX:YoungGenerationSizeSupplement=0",
         ]
     if _HUGE_PAGES.exists() and "[madvise]" in _HUGE_PAGES.read_text():

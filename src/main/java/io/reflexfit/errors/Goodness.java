@@ -25,6 +25,11 @@ public record Goodness(
   /** And once in 1,000. */
   private static final double ALIKE = 3.09;
 
+  /** From so many degrees of freedom on, an F above this is significant however many were added. */
+  private static final double PLAIN_FREEDOM = 5;
+
+  private static final double PLAIN_RATIO = 50;
+
   /** Fitting takes the smooth part out of noise, so its neighbours seem unlike, up to this much. */
   private static final double MOST_WHITENED = 0.25;
 
@@ -88,6 +93,9 @@ public record Goodness(
 
   /** The cost of weighted residuals under the objective's loss. */
   public static double cost(Objective objective, double[] residuals) {
+    if (objective.loss().isSquared()) {
+      return Sums.squares(residuals);
+    }
     double cost = 0;
     for (double residual : residuals) {
       double softened = objective.loss().soften(residual);
@@ -102,7 +110,11 @@ public record Goodness(
     if (!absolute && (freedom < 0.5 || left == 0)) {
       return false;
     }
-    double root = Math.cbrt(gain / added / (absolute ? 1 : left / freedom));
+    double ratio = gain / added / (absolute ? 1 : left / freedom);
+    if (ratio > PLAIN_RATIO && freedom >= PLAIN_FREEDOM) {
+      return false;
+    }
+    double root = Math.cbrt(ratio);
     double above = 2 / (9 * added);
     double below = absolute ? 0 : 2 / (9 * freedom);
     double deviate = ((1 - below) * root - (1 - above)) / Math.sqrt(below * root * root + above);

@@ -37,6 +37,13 @@ public final class Uncertainty {
 
   private final Inheritance inherited;
 
+  /** Room for the matrices of one fit's errors at a time. */
+  @Internal
+  public static final class Scratch {
+    private final Dense pulled = new Dense(0, 0);
+    private final Dense blended = new Dense(0, 0);
+  }
+
   /** {@code noiseLeft} is the share of the noise's variance that smoothing left. */
   public Uncertainty(
       Objective objective,
@@ -45,7 +52,15 @@ public final class Uncertainty {
       boolean absolute,
       double misfit,
       double noiseLeft) {
-    this(objective, covariance, unknowns, absolute, misfit, noiseLeft, Inheritance.NONE);
+    this(
+        objective,
+        covariance,
+        unknowns,
+        absolute,
+        misfit,
+        noiseLeft,
+        Inheritance.NONE,
+        new Scratch());
   }
 
   /** The same, for a fit that was made with shared values held. */
@@ -56,13 +71,15 @@ public final class Uncertainty {
       boolean absolute,
       double misfit,
       double noiseLeft,
-      Inheritance inherited) {
+      Inheritance inherited,
+      Scratch scratch) {
     this.inherited = inherited;
     this.covariance = covariance;
     free = objective.unknowns().free();
     penalty = objective.penalty();
     Dense total = overWholeVector(covariance.inverse(), free, unknowns.length);
-    pulled = new Dense(penalty.size(), unknowns.length);
+    pulled = scratch.pulled;
+    pulled.resize(penalty.size(), unknowns.length);
     Kernels.FASTEST.times(penalty.rows(), total, pulled, 0);
     double takenByPrior = 0;
     for (int row = 0; row < penalty.size(); row++) {
@@ -82,11 +99,13 @@ public final class Uncertainty {
     boolean recoversFunctions = absolute && !objective.unknowns().functions().isEmpty();
     double roughness = (penalty.at(unknowns) + TRUST_IN_PRIOR) / (takenByData + TRUST_IN_PRIOR);
     double priorFactor = recoversFunctions ? Math.min(MOST_PRIOR_INFLATION, roughness) : 1;
-    matrix = penalty.size() == 0 && noiseLeft == 1 ? total : blend(total, noiseLeft, priorFactor);
+    matrix =
+        penalty.size() == 0 && noiseLeft == 1
+            ? total
+            : blend(total, noiseLeft, priorFactor, scratch.blended);
   }
 
-  private Dense blend(Dense total, double noiseLeft, double priorFactor) {
-    Dense blended = new Dense(0, 0);
+  private Dense blend(Dense total, double noiseLeft, double priorFactor, Dense blended) {
     Kernels.FASTEST.gram(pulled, blended);
     double[] fromPrior = blended.data();
     double[] all = total.data();

@@ -59,6 +59,17 @@ public final class Dense {
     }
   }
 
+  /** Replaces each entry off the diagonal of a square matrix by its sum with its mirror image. */
+  public void fold() {
+    for (int i = 1; i < rows; i++) {
+      for (int j = 0, mirror = i; j != i; j++, mirror += stride) {
+        double sum = data[i * stride + j] + data[mirror];
+        data[i * stride + j] = sum;
+        data[mirror] = sum;
+      }
+    }
+  }
+
   public void clear() {
     Arrays.fill(data, 0, rows * stride, 0);
   }

@@ -13,6 +13,9 @@ import java.util.List;
  */
 @Internal
 public final class PackedColumns {
+  /** The lane that holds the tail alone. */
+  public static final int TAIL = 0;
+
   private static final int NONE = -1;
 
   /** A column's turn in its lane: from the end of the turn before, up to the row {@code end}. */
@@ -20,43 +23,50 @@ public final class PackedColumns {
   public record Turn(int column, int lane, int end) {}
 
   private final Dense lanes;
-  private final int tail;
 
   /** The latest first, because sums from the last row back leave out the rows before a turn. */
   private final Turn[] turns;
 
-  /** For each turn, the one before it in its lane, if any. */
+  /** By column: the one before it in its lane, if any, and the row at which its turn begins. */
   private final int[] previous;
 
-  /** By column, the multiple of the tail that it and those before it leave in their lane. */
+  private final int[] from;
+
+  /** By column, the multiple of the tail that its lane is at the end of its turn. */
   private final double[] left;
 
-  private final double[] found;
-  private final double[] byTail;
+  /** By lane, as a sum goes back: the column whose turn it is, and what the one before left. */
   private final int[] running;
+
+  private final double[] found;
+
+  /** The columns whose turns a sum has passed, each with its product with the tail. */
   private final int[] finished;
+
+  private final double[] byTail;
   private final Dense products;
   private final double[] sums;
 
-  /** The lane {@code tail} holds the tail alone. Each lane's turns are listed in order. */
-  public PackedColumns(int rows, int laneCount, int tail, List<Turn> inOrder) {
+  /** Each lane's turns are listed in order. */
+  public PackedColumns(int rows, int laneCount, List<Turn> inOrder) {
     lanes = new Dense(rows, laneCount);
-    this.tail = tail;
-    Turn[] rising =
-        inOrder.stream().sorted(Comparator.comparingInt(Turn::end)).toArray(Turn[]::new);
-    turns = new Turn[rising.length];
-    previous = new int[turns.length];
-    running = new int[laneCount];
-    Arrays.fill(running, NONE);
-    for (int t = turns.length - 1; t >= 0; t--) {
-      turns[t] = rising[turns.length - 1 - t];
-      previous[t] = running[turns[t].lane()];
-      running[turns[t].lane()] = t;
-    }
     left = new double[1 + inOrder.stream().mapToInt(Turn::column).max().orElse(0)];
-    found = new double[turns.length];
-    byTail = new double[turns.length];
+    previous = new int[left.length];
+    from = new int[left.length];
+    turns = new Turn[inOrder.size()];
+    Turn[] last = new Turn[laneCount];
+    int at = turns.length;
+    for (Turn turn : inOrder.stream().sorted(Comparator.comparingInt(Turn::end)).toList()) {
+      Turn before = last[turn.lane()];
+      previous[turn.column()] = before == null ? NONE : before.column();
+      from[turn.column()] = before == null ? 0 : before.end();
+      last[turn.lane()] = turn;
+      turns[--at] = turn;
+    }
+    running = new int[laneCount];
+    found = new double[laneCount];
     finished = new int[turns.length];
+    byTail = new double[turns.length];
     products = new Dense(lanes.stride(), laneCount);
     sums = new double[lanes.stride()];
   }
@@ -73,23 +83,21 @@ public final class PackedColumns {
 
   /** Writes each column that has a turn. */
   public void unpack(double[][] columns) {
-    for (int t = 0; t < turns.length; t++) {
-      Turn turn = turns[t];
+    for (Turn turn : turns) {
       double[] column = columns[turn.column()];
-      int from = previous[t] == NONE ? 0 : turns[previous[t]].end();
-      double before = leftBefore(t);
-      Arrays.fill(column, 0, from, 0);
-      for (int row = from; row < turn.end(); row++) {
-        column[row] = lanes.get(row, turn.lane()) - before * lanes.get(row, tail);
+      double before = leftBefore(turn.column());
+      Arrays.fill(column, 0, from[turn.column()], 0);
+      for (int row = from[turn.column()]; row < turn.end(); row++) {
+        column[row] = lanes.get(row, turn.lane()) - before * lanes.get(row, TAIL);
       }
       for (int row = turn.end(); row < lanes.rows(); row++) {
-        column[row] = (left[turn.column()] - before) * lanes.get(row, tail);
+        column[row] = (left[turn.column()] - before) * lanes.get(row, TAIL);
       }
     }
   }
 
-  private double leftBefore(int turn) {
-    return previous[turn] == NONE ? 0 : left[turns[previous[turn]].column()];
+  private double leftBefore(int column) {
+    return previous[column] == NONE ? 0 : left[previous[column]];
   }
 
   /** Adds to {@code out} each column's product with a vector that starts at {@code vector[at]}. */
@@ -97,13 +105,14 @@ public final class PackedColumns {
     Arrays.fill(sums, 0);
     Arrays.fill(running, NONE);
     int row = lanes.rows();
-    for (int t = 0; t < turns.length; t++) {
-      Turn turn = turns[t];
-      Kernels.FASTEST.addRows(lanes, turn.end(), row, vector, at, 0, sums, 0);
-      row = turn.end();
+    for (Turn turn : turns) {
+      if (turn.end() < row) {
+        Kernels.FASTEST.addRows(lanes, turn.end(), row, vector, at, 0, sums, 0);
+        row = turn.end();
+      }
       takeProduct(turn.lane(), out);
-      running[turn.lane()] = t;
-      sums[turn.lane()] = left[turn.column()] * sums[tail];
+      running[turn.lane()] = turn.column();
+      sums[turn.lane()] = left[turn.column()] * sums[TAIL];
     }
     Kernels.FASTEST.addRows(lanes, 0, row, vector, at, 0, sums, 0);
     for (int lane = 0; lane < running.length; lane++) {
@@ -112,23 +121,25 @@ public final class PackedColumns {
   }
 
   private void takeProduct(int lane, double[] out) {
-    int t = running[lane];
-    if (t != NONE) {
-      out[turns[t].column()] += sums[lane] - leftBefore(t) * sums[tail];
+    if (running[lane] != NONE) {
+      out[running[lane]] += sums[lane] - leftBefore(running[lane]) * sums[TAIL];
     }
   }
 
-  /** Adds the product of the matrix's transpose with itself. */
-  public void addGramTo(Dense out) {
+  /**
+   * Adds the product of each two columns to {@code out} once, on either side of the diagonal. So
+   * {@link Dense#fold} makes it the product of the matrix's transpose with itself.
+   */
+  public void addPairsTo(Dense out) {
     products.clear();
     Arrays.fill(running, NONE);
     int row = lanes.rows();
     int done = 0;
-    for (int t = 0; t < turns.length; t++) {
-      Kernels.FASTEST.addGram(lanes, turns[t].end(), row, products);
-      row = turns[t].end();
-      done = finish(turns[t].lane(), done, out);
-      begin(t, done, out);
+    for (Turn turn : turns) {
+      Kernels.FASTEST.addGram(lanes, turn.end(), row, products);
+      row = turn.end();
+      done = finish(turn.lane(), done, out);
+      begin(turn.lane(), turn.column(), done, out);
     }
     Kernels.FASTEST.addGram(lanes, 0, row, products);
     for (int lane = 0; lane < running.length; lane++) {
@@ -136,50 +147,47 @@ public final class PackedColumns {
     }
   }
 
-  /** In the rows summed so far, the turn's column is all tail. */
-  private void begin(int t, int done, Dense out) {
-    int lane = turns[t].lane();
-    int column = turns[t].column();
+  /** In the rows summed so far, the column is all tail. */
+  private void begin(int lane, int column, int done, Dense out) {
+    double[] upper = products.data();
+    int stride = products.stride();
     double multiple = left[column];
-    for (int other = 0; other < running.length; other++) {
-      products.set(Math.min(lane, other), Math.max(lane, other), multiple * product(tail, other));
+    for (int other = lane + 1; other != running.length; other++) {
+      upper[lane * stride + other] = multiple * upper[other];
     }
-    products.set(lane, lane, multiple * multiple * product(tail, tail));
-    running[lane] = t;
-    found[t] = leftBefore(t);
-    double own = multiple - found[t];
-    for (int d = 0; own != 0 && d < done; d++) {
-      addPair(out, column, finished[d], own * byTail[d]);
+    // The first of these is the lane's product with the tail, which the last reads.
+    for (int other = 0; other != lane + 1; other++) {
+      upper[other * stride + lane] = multiple * upper[other];
+    }
+    running[lane] = column;
+    found[lane] = leftBefore(column);
+    double own = multiple - found[lane];
+    double[] pairs = out.data();
+    for (int d = own == 0 ? done : 0, at = column * out.stride(); d != done; d++) {
+      pairs[at + finished[d]] += own * byTail[d];
     }
   }
 
   /** The lane's column has no more rows, so its products with the running ones are whole. */
   private int finish(int lane, int done, Dense out) {
-    int t = running[lane];
-    if (t == NONE) {
+    int column = running[lane];
+    if (column == NONE) {
       return done;
     }
-    int column = turns[t].column();
-    double withTail = product(lane, tail) - found[t] * product(tail, tail);
-    for (int other = 0; other < running.length; other++) {
-      int o = running[other];
-      if (o != NONE) {
-        double pair = product(lane, other) - found[t] * product(tail, other) - found[o] * withTail;
-        addPair(out, column, turns[o].column(), o == t ? pair / 2 : pair);
+    double[] upper = products.data();
+    int stride = products.stride();
+    double[] pairs = out.data();
+    double own = found[lane];
+    double withTail = upper[lane] - own * upper[TAIL];
+    for (int other = 0, at = column * out.stride(); other != running.length; other++) {
+      if (running[other] != NONE) {
+        double product = upper[Math.min(lane, other) * stride + Math.max(lane, other)];
+        pairs[at + running[other]] += product - own * upper[other] - found[other] * withTail;
       }
     }
     running[lane] = NONE;
     finished[done] = column;
     byTail[done] = withTail;
     return done + 1;
-  }
-
-  private double product(int lane, int other) {
-    return products.get(Math.min(lane, other), Math.max(lane, other));
-  }
-
-  private static void addPair(Dense out, int row, int column, double value) {
-    out.data()[row * out.stride() + column] += value;
-    out.data()[column * out.stride() + row] += value;
   }
 }

@@ -16,6 +16,7 @@ public final class VectorKernels implements Kernels {
           : DoubleVector.SPECIES_512;
   private static final int LANES = SPECIES.length();
   private static final int TILE_ROWS = 4;
+  private static final int TALL_ROWS = 8;
 
   /** So many rows of a radar's simplex stay in the first-level cache. */
   private static final int CACHED_ROWS = 80;
@@ -43,9 +44,14 @@ public final class VectorKernels implements Kernels {
     int stride = matrix.stride();
     for (int row = from; row < to; row += CACHED_ROWS) {
       int end = Math.min(to, row + CACHED_ROWS) * stride;
-      for (int i = 0; i < matrix.columns(); i += TILE_ROWS) {
-        for (int j = i - i % (2 * LANES); j < matrix.columns(); j += 2 * LANES) {
+      for (int j = 0; j < matrix.columns(); j += 2 * LANES) {
+        // Below the first vector's last row, only the second reaches the diagonal.
+        int both = LANES == TALL_ROWS ? j + LANES : j + 2 * LANES;
+        for (int i = 0; i < Math.min(both, matrix.columns()); i += TILE_ROWS) {
           addTile(matrix.data(), row * stride, end, stride, i, j, out.data());
+        }
+        if (LANES == TALL_ROWS && both < matrix.columns()) {
+          addTallTile(matrix.data(), row * stride, end, stride, both, out.data());
         }
       }
     }
@@ -87,6 +93,39 @@ public final class VectorKernels implements Kernels {
     right2.intoArray(out, at + 2 * stride + LANES);
     left3.intoArray(out, at + 3 * stride);
     right3.intoArray(out, at + 3 * stride + LANES);
+  }
+
+  /** Eight rows by one vector of the product, on its diagonal. */
+  private static void addTallTile(
+      double[] data, int start, int end, int stride, int i, double[] out) {
+    int at = i * stride + i;
+    DoubleVector sum0 = DoubleVector.fromArray(SPECIES, out, at);
+    DoubleVector sum1 = DoubleVector.fromArray(SPECIES, out, at + stride);
+    DoubleVector sum2 = DoubleVector.fromArray(SPECIES, out, at + 2 * stride);
+    DoubleVector sum3 = DoubleVector.fromArray(SPECIES, out, at + 3 * stride);
+    DoubleVector sum4 = DoubleVector.fromArray(SPECIES, out, at + 4 * stride);
+    DoubleVector sum5 = DoubleVector.fromArray(SPECIES, out, at + 5 * stride);
+    DoubleVector sum6 = DoubleVector.fromArray(SPECIES, out, at + 6 * stride);
+    DoubleVector sum7 = DoubleVector.fromArray(SPECIES, out, at + 7 * stride);
+    for (int row = start + i; row < end; row += stride) {
+      DoubleVector values = DoubleVector.fromArray(SPECIES, data, row);
+      sum0 = values.fma(DoubleVector.broadcast(SPECIES, data[row]), sum0);
+      sum1 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 1]), sum1);
+      sum2 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 2]), sum2);
+      sum3 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 3]), sum3);
+      sum4 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 4]), sum4);
+      sum5 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 5]), sum5);
+      sum6 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 6]), sum6);
+      sum7 = values.fma(DoubleVector.broadcast(SPECIES, data[row + 7]), sum7);
+    }
+    sum0.intoArray(out, at);
+    sum1.intoArray(out, at + stride);
+    sum2.intoArray(out, at + 2 * stride);
+    sum3.intoArray(out, at + 3 * stride);
+    sum4.intoArray(out, at + 4 * stride);
+    sum5.intoArray(out, at + 5 * stride);
+    sum6.intoArray(out, at + 6 * stride);
+    sum7.intoArray(out, at + 7 * stride);
   }
 
   @Override

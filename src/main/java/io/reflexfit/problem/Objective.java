@@ -173,7 +173,9 @@ public final class Objective {
   public void rawResiduals(double[] point, double[] residuals) {
     evaluations++;
     // A model may rely on the length of the array that it is given.
-    double[] values = residuals.length == pointCount() ? residuals : predicted();
+    boolean suits =
+        residuals.length == pointCount() || (forward instanceof PackedForward && deviance == null);
+    double[] values = suits ? residuals : predicted();
     predict(load(point), values);
     residualsOf(values, residuals);
   }

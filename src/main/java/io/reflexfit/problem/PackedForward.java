@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * A model in which each unknown acts on a stretch of the points, so that the slopes of unknowns far
- * apart can be found, and stored, together.
+ * apart can be found, and stored, together. It predicts into an array of any length that is enough.
  */
 @Internal
 public interface PackedForward extends Forward {

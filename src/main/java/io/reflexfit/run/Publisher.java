@@ -22,7 +22,7 @@ import java.util.Map;
  * Ends a job: makes the new rows current in one commit, then tidies up and writes what people read.
  */
 final class Publisher {
-  private static final int DIGESTS_A_TASK = 64;
+  private static final int DIGESTS_A_TASK = 16;
   private static final int JOINT_LINES_SHOWN = 60;
 
   private Publisher() {}

@@ -7,16 +7,12 @@ import io.reflexfit.errors.Inheritance;
 import io.reflexfit.errors.Uncertainty;
 import io.reflexfit.joint.KnownValues;
 import io.reflexfit.joint.Smoothing;
-import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Apparatus;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Quantity;
-import io.reflexfit.problem.Sampler;
-import io.reflexfit.problem.UnknownFunction;
-import io.reflexfit.problem.Unknowns;
 import io.reflexfit.search.Schema.Column;
 import io.reflexfit.starts.Setup;
 import java.util.ArrayList;
@@ -28,10 +24,7 @@ import java.util.Set;
 
 /** The output's columns for one model, and how a solution fills them. */
 final class Results {
-  /** The standard deviation of the departure whose recovery a data share measures. */
-  private static final double BUMP_COEFFICIENTS = 1.5;
-
-  private static final double[][] NO_PROFILES = {};
+  ;
 
   /** The columns that every model has, in the order of {@link #figures}. */
   private static final List<Column> GOODNESS =
@@ -48,18 +41,18 @@ final class Results {
   private final IntervalColumns intervals;
   private final Setup setup;
   private final KnownValues knownValues;
-  private final Dense bumps;
+  private final ProfileColumns profiles;
+  private final Uncertainty.Scratch scratch = new Uncertainty.Scratch();
   private final Schema schema;
   private final boolean countsMasked;
   private final Optional<Apparatus> apparatus;
   private final int diagnostics;
-  private final List<Sampler> samplers = new ArrayList<>();
 
   /** {@code free} is the number of unknowns that the descent's own columns are named for. */
   Results(Toolkit tools, int free) {
     setup = tools.setup();
     knownValues = tools.known();
-    bumps = bumps(setup.unknowns());
+
     Optional<String> maskedColumn = setup.guide().maskedColumn();
     countsMasked = maskedColumn.isPresent();
     List<Column> results =
@@ -95,21 +88,15 @@ final class Results {
     }
     Optional<Axis> axis =
         setup.unknowns().functions().isEmpty() ? Optional.empty() : setup.model().profileAxis();
-    List<Column> profile = new ArrayList<>();
-    for (UnknownFunction function :
-        axis.isEmpty() ? List.<UnknownFunction>of() : setup.unknowns().functions()) {
-      addWithError(profile, function.name(), function.unit());
-      profile.add(new Column(function.name() + "_data_share", "", false));
-      samplers.add(setup.unknowns().sampler(function.name(), axis.orElseThrow().points()));
-    }
+    profiles = new ProfileColumns(setup.unknowns(), axis);
+    List<Column> profile = profiles.columns();
     requireDistinct(Schema.COMMON_COLUMNS, fit);
     requireDistinct(List.of(Schema.SETTINGS_ID), fit);
     axis.ifPresent(found -> requireDistinct(List.of("id", "time", found.name()), profile));
-    schema =
-        new Schema(results, List.copyOf(fit), axis, List.copyOf(profile), setup.options().curves());
+    schema = new Schema(results, List.copyOf(fit), axis, profile, setup.options().curves());
   }
 
-  private static void addWithError(List<Column> columns, String name, String unit) {
+  static void addWithError(List<Column> columns, String name, String unit) {
     columns.add(new Column(name, unit, false));
     columns.add(new Column(name + "_err", unit, false));
   }
@@ -133,7 +120,7 @@ final class Results {
   Fit unfitted(Observation observation, Outcome outcome) {
     double[] numbers = new double[schema.fitColumns().size()];
     Arrays.fill(numbers, Double.NaN);
-    return new Fit(observation, schema, outcome, numbers, NO_PROFILES, Optional::empty);
+    return new Fit(observation, schema, outcome, numbers, ProfileColumns.NONE, Optional::empty);
   }
 
   Fit of(
@@ -165,7 +152,8 @@ final class Results {
             misfit,
             smoothed.map(Smoothing.Smoothed::noiseLeft).orElse(1.0),
             inherited);
-    Uncertainty errors = solved.errors(objective, own.covariance(), own.subject().absolute());
+    Uncertainty errors =
+        solved.errors(objective, own.covariance(), own.subject().absolute(), scratch);
 
     double[][] gradients = new double[setup.results().size()][];
     Goodness goodness =
@@ -189,7 +177,7 @@ final class Results {
         outcome,
         numbers,
         flags.of(unknowns, gradients, errors, goodness),
-        profiles(unknowns, errors),
+        profiles.of(unknowns, errors),
         solved);
   }
 
@@ -253,49 +241,5 @@ final class Results {
 
   private static double finiteOrEmpty(double value) {
     return Double.isFinite(value) ? value : Double.NaN;
-  }
-
-  private double[][] profiles(double[] unknowns, Uncertainty errors) {
-    if (samplers.isEmpty()) {
-      return NO_PROFILES;
-    }
-    double[][] columns = new double[schema.profileColumns().size()][];
-    double[] responses = errors.responses(bumps);
-    for (int f = 0; f < samplers.size(); f++) {
-      Sampler sampler = samplers.get(f);
-      double[] values = new double[sampler.size()];
-      double[] sigmas = errors.along(sampler.rows());
-      double[] shares = new double[sampler.size()];
-      sampler.sample(unknowns, values);
-      sampler.rows().times(responses, shares);
-      boolean logarithmic = setup.unknowns().functions().get(f).isLogarithmic();
-      for (int i = 0; i < values.length; i++) {
-        sigmas[i] *= logarithmic ? values[i] : 1;
-        shares[i] = Double.isNaN(sigmas[i]) ? Double.NaN : Math.min(1, shares[i]);
-      }
-      columns[3 * f] = values;
-      columns[3 * f + 1] = sigmas;
-      columns[3 * f + 2] = shares;
-    }
-    return columns;
-  }
-
-  /** In column k, a smooth bump of height 1 around coefficient k of its function. */
-  private static Dense bumps(Unknowns unknowns) {
-    int size = unknowns.functions().isEmpty() ? 0 : unknowns.size();
-    Dense bumps = new Dense(size, size);
-    for (UnknownFunction function : unknowns.functions()) {
-      int first = unknowns.indexOf(function.name());
-      for (int k = 0; k < function.size(); k++) {
-        for (int j = 0; j < function.size(); j++) {
-          double z = (j - k) / BUMP_COEFFICIENTS;
-          bumps.set(
-              first + j,
-              first + k,
-              unknowns.get(first + j).isFixed() ? 0 : StrictMath.exp(-z * z / 2));
-        }
-      }
-    }
-    return bumps;
   }
 }

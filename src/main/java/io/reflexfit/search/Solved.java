@@ -48,9 +48,10 @@ record Solved(
 
   private static final double STEP_OF_ERROR = 1e-2;
 
-  Uncertainty errors(Objective objective, Covariance covariance, boolean absolute) {
+  Uncertainty errors(
+      Objective objective, Covariance covariance, boolean absolute, Uncertainty.Scratch scratch) {
     return new Uncertainty(
-        objective, covariance, unsmoothed, absolute, misfit, noiseLeft, inherited);
+        objective, covariance, unsmoothed, absolute, misfit, noiseLeft, inherited, scratch);
   }
 
   @Override
@@ -85,7 +86,11 @@ record Solved(
       Solution solution =
           new Solution(objective.point(unsmoothed), misfit, 0, StopReason.COST_CONVERGED);
       Uncertainty errors =
-          errors(objective, Covariance.of(objective, solution, new Cholesky()), subject.absolute());
+          errors(
+              objective,
+              Covariance.of(objective, solution, new Cholesky()),
+              subject.absolute(),
+              new Uncertainty.Scratch());
       Observation points = NewPoints.of(setup.model(), given, x, columns);
       Objective there = objective(points, Subject.forward(setup, points));
       double[] fitted = values(there, unknowns);

@@ -136,8 +136,8 @@ public record Subject(
     for (int i = 0; i < y.length; i++) {
       present[i] = Double.isFinite(y[i]);
     }
-    for (String name : setup.columns()) {
-      double[] column = observation.column(name);
+    for (int c = 0; c < setup.columns().size(); c++) {
+      double[] column = observation.column(setup.columns().get(c));
       for (int i = 0; i < y.length; i++) {
         present[i] &= !Double.isNaN(column[i]);
       }

@@ -89,6 +89,7 @@ public final class InputFormat {
   private final @Nullable NamesColumns author;
   private final List<String> labels;
   private final double[] missing;
+  private final double highestMissing;
 
   private InputFormat(
       Settings input,
@@ -131,6 +132,7 @@ public final class InputFormat {
             .distinct()
             .toList();
     missing = withSinglePrecision(input.numbers("missing"));
+    highestMissing = DoubleStream.of(missing).max().orElse(Double.NEGATIVE_INFINITY);
     splitsRepeats = input.choice("repeated-x", List.of("keep", "split")).equals("split");
     layout = choice(input, "layout", Layout.values());
     header = input.texts("header");
@@ -302,6 +304,9 @@ public final class InputFormat {
 
   /** NaN in place of a number that the settings call missing. */
   double unlessMissing(double value) {
+    if (value > highestMissing) {
+      return value;
+    }
     for (double fill : missing) {
       if (value == fill) {
         return Double.NaN;

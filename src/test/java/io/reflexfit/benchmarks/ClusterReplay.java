@@ -69,7 +69,7 @@ final class ClusterReplay {
 
   private ClusterReplay() {}
 
-  /** The one argument is an empty folder. */
+  /** The arguments are an empty folder, and any settings. */
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
     Path work = Path.of(args[0]);
@@ -81,7 +81,10 @@ final class ClusterReplay {
         "--output=" + work.resolve("radar"),
         "--days=" + MEASURED_DAYS);
     Settings radar =
-        Settings.parse(Folder.io(() -> Files.readString(work.resolve("radar/radar.conf"))));
+        Settings.parse(String.join("\n", List.of(args).subList(1, args.length)))
+            .over(
+                Settings.parse(
+                    Folder.io(() -> Files.readString(work.resolve("radar/radar.conf")))));
     int batch =
         Engine.resolve(radar).integer("batch-size", 1, Integer.MAX_VALUE) * MEASURED_DAYS / DAYS;
     // It goes first, and so warms the JVM for the other.

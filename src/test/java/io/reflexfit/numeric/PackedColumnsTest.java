@@ -23,16 +23,16 @@ class PackedColumnsTest {
   void productsAreThoseOfTheWholeMatrix(
       @ForAll @IntRange(min = 2, max = 20) int lanes, @ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    int tailLane = random.nextInt(lanes);
+
     double[] tail = random.doubles(ROWS, -1, 1).toArray();
     List<Turn> turns = new ArrayList<>();
-    for (int lane = 0; lane < lanes; lane++) {
-      int[] ends = random.ints(lane == tailLane ? 0 : TURNS_IN_LANE, 0, 7).sorted().toArray();
+    for (int lane = 1; lane < lanes; lane++) {
+      int[] ends = random.ints(TURNS_IN_LANE, 0, 7).sorted().toArray();
       for (int end : ends) {
         turns.add(new Turn(turns.size(), lane, end * ROWS / 6));
       }
     }
-    PackedColumns packed = new PackedColumns(ROWS, lanes, tailLane, turns);
+    PackedColumns packed = new PackedColumns(ROWS, lanes, turns);
     RealMatrix whole = MatrixUtils.createRealMatrix(ROWS, turns.size());
     double left = 0;
     for (Turn turn : turns) {
@@ -47,7 +47,7 @@ class PackedColumnsTest {
       }
     }
     for (int row = 0; row < ROWS; row++) {
-      packed.lanes().set(row, tailLane, tail[row]);
+      packed.lanes().set(row, PackedColumns.TAIL, tail[row]);
     }
     double[] vector = random.doubles(ROWS + 5).toArray();
     double[] products = new double[turns.size()];
@@ -56,7 +56,8 @@ class PackedColumnsTest {
 
     packed.addProducts(vector, 5, products);
     packed.unpack(columns);
-    packed.addGramTo(gram);
+    packed.addPairsTo(gram);
+    gram.fold();
 
     assertThat(products)
         .containsExactly(

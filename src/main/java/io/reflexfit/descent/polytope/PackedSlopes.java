@@ -51,8 +51,9 @@ final class PackedSlopes implements Slopes {
     products.resize(unknowns, unknowns);
     products.clear();
     for (PackedColumns block : blocks) {
-      block.addGramTo(products);
+      block.addPairsTo(products);
     }
+    products.fold();
     penalty.addCurvatureTo(products);
     if (free.length < unknowns) {
       keepFreeUnknowns();

@@ -1,5 +1,7 @@
 package io.reflexfit.models.faraday;
 
+import static io.reflexfit.numeric.PackedColumns.TAIL;
+
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.PackedColumns;
 import io.reflexfit.numeric.PackedColumns.Turn;
@@ -14,7 +16,6 @@ import java.util.List;
  * tail that all share. Coefficients more than a pulse apart share a lane.
  */
 final class EchoSlopes {
-  private static final int TAIL = 0;
 
   private final Geometry geometry;
   private final CellProfile cells;
@@ -58,7 +59,7 @@ final class EchoSlopes {
     lanes =
         takeTurns(
             geometry.ratioFirst(), geometry.firstRatio(), geometry.unknowns(), gainLane + 2, turns);
-    packed = new PackedColumns(geometry.gates(), lanes, TAIL, turns);
+    packed = new PackedColumns(geometry.gates(), lanes, turns);
     basis = new Dense(geometry.cells(), lanes);
     pack(geometry.neFirst(), geometry.neWeights());
     pack(geometry.ratioFirst(), geometry.ratioWeights());

@@ -41,10 +41,13 @@ record Noise(
       sky = subtracted ? sky(level, differences) : 0;
       share = Double.isNaN(pulses) ? share(level, differences, sky) : share;
     }
+    for (int i = 0; subtracted && i < level.length; i++) {
+      level[i] = Math.max(0, level[i]) + sky;
+    }
     double[] sigma = new double[level.length];
+    double factor = size * share;
     for (int i = 0; i < level.length; i++) {
-      level[i] = (subtracted ? Math.max(0, level[i]) : level[i]) + sky;
-      sigma[i] = size * share * level[i];
+      sigma[i] = factor * level[i];
     }
     return new Sizes(sigma, level);
   }

@@ -19,7 +19,10 @@ public final class TextRow implements Row {
 
   private final String file;
   private char[] chars = new char[1024];
+
+  /** Where each cell begins. One character lies between it and the next. */
   private int[] bounds = new int[64];
+
   private int size;
   private long line;
   private boolean quoteLeftOpen;
@@ -49,14 +52,14 @@ public final class TextRow implements Row {
       return;
     }
     int at = bounds[size];
-    if (at + to - from > chars.length) {
-      chars = Arrays.copyOf(chars, 2 * (at + to - from));
+    if (at + to - from >= chars.length) {
+      chars = Arrays.copyOf(chars, 2 * (at + to - from + 1));
     }
     if (size + 2 > bounds.length) {
       bounds = Arrays.copyOf(bounds, 2 * bounds.length);
     }
     System.arraycopy(source, from, chars, at, to - from);
-    bounds[++size] = at + to - from;
+    bounds[++size] = at + to - from + 1;
   }
 
   /** Takes a whole line of printable ASCII with no quote or space. Else false, and takes none. */
@@ -71,19 +74,18 @@ public final class TextRow implements Row {
     if (bounds.length < length + 2) {
       bounds = new int[length + 2];
     }
+    int[] starts = bounds;
     int cells = 0;
     for (int i = start; i < end; i++) {
       char c = source[i];
       if (c == separator) {
-        bounds[cells + 1] = i - start - cells;
-        cells++;
-      } else if (c > '"' && c < 0x7f) {
-        chars[i - start - cells] = c;
-      } else {
+        starts[++cells] = i - start + 1;
+      } else if (c <= '"' || c >= 0x7f) {
         return false;
       }
     }
-    bounds[cells + 1] = length - cells;
+    System.arraycopy(source, start, chars, 0, length);
+    starts[cells + 1] = length + 1;
     size = cells + 1;
     return true;
   }
@@ -118,7 +120,7 @@ public final class TextRow implements Row {
   /** The number of cells, less the blank ones at the end. */
   public int filled() {
     int count = size;
-    while (count > 0 && bounds[count] == bounds[count - 1]) {
+    while (count > 0 && length(count - 1) == 0) {
       count--;
     }
     return count;
@@ -127,10 +129,10 @@ public final class TextRow implements Row {
   /** Whether the line starts as a comment does. */
   public boolean isMarked() {
     return size > 0
-        && bounds[1] > 0
+        && length(0) > 0
         && switch (chars[0]) {
           case '#', '%', '!', '`' -> true;
-          case '/' -> bounds[1] > 1 && chars[1] == '/';
+          case '/' -> length(0) > 1 && chars[1] == '/';
           default -> false;
         };
   }
@@ -143,6 +145,10 @@ public final class TextRow implements Row {
     return texts;
   }
 
+  private int length(int column) {
+    return bounds[column + 1] - 1 - bounds[column];
+  }
+
   @Override
   public int size() {
     return size;
@@ -150,9 +156,7 @@ public final class TextRow implements Row {
 
   @Override
   public String text(int column) {
-    return column < size
-        ? new String(chars, bounds[column], bounds[column + 1] - bounds[column])
-        : "";
+    return column < size ? new String(chars, bounds[column], length(column)) : "";
   }
 
   @Override
@@ -161,7 +165,7 @@ public final class TextRow implements Row {
       return text.isEmpty();
     }
     int from = bounds[column];
-    if (bounds[column + 1] - from != text.length()) {
+    if (length(column) != text.length()) {
       return false;
     }
     for (int i = text.length() - 1; i >= 0; i--) {
@@ -174,7 +178,9 @@ public final class TextRow implements Row {
 
   @Override
   public double number(int column, Numbers numbers) throws BadCell {
-    return column < size ? numbers.parse(chars, bounds[column], bounds[column + 1]) : Double.NaN;
+    return column < size
+        ? numbers.parse(chars, bounds[column], bounds[column + 1] - 1)
+        : Double.NaN;
   }
 
   @Override
