@@ -36,7 +36,7 @@ def command(main_class: str, *properties: str) -> list[str]:
     options = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true", *properties]
     options += ["-XX:MaxRAMPercentage=50", "-XX:-UsePerfData"]
     options += ["-XX:InitialRAMPercentage=6", "-XX:MetaspaceSize=128m"]
-    options += ["-XX:FreqInlineSize=100", "-XX:InlineSmallCode=1000"]
+    options += ["-XX:FreqInlineSize=60", "-XX:InlineSmallCode=500", "-XX:Tier3DelayOn=100"]
     options += ["-XX:C1MaxInlineSize=6", "-XX:C1MaxInlineLevel=2"]
     options += ["-XX:Tier4InvocationThreshold=40000", "-XX:Tier4MinInvocationThreshold=4000"]
     options += ["-XX:Tier4CompileThreshold=100000", "-XX:Tier4BackEdgeThreshold=200000"]

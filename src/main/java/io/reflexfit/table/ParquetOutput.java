@@ -24,8 +24,8 @@ import org.apache.parquet.schema.Types;
  * repeats is run-length encoded already, and fitted numbers hardly shrink. It uses only calls that
  * Parquet 1.13 (Spark 3.5) and 1.16 (Spark 4.1) share.
  *
- * <p>It stands in for parquet-java's own writer, which takes a row at a time: with that and Snappy,
- * the whole radar job is a fifth slower, for files 5% smaller. See docs/performance.md.
+ * <p>It stands in for parquet-java's own writer, which takes a row at a time and is several times
+ * slower. See docs/performance.md.
  */
 final class ParquetOutput {
   private static final int INDEX_TEXT_LENGTH = 64;

@@ -60,7 +60,11 @@ final class Decimals {
     in.position(in.position() + Integer.BYTES * length);
     double[] values = new double[length];
     for (int i = 0; i < length; i++) {
-      values[i] = wholes[i] == MISSING ? Double.NaN : wholes[i] / power;
+      values[i] = wholes[i] == MISSING ? Double.NaN : wholes[i];
+    }
+    // Apart, so that the compiler vectorises it.
+    for (int i = 0; i < length; i++) {
+      values[i] /= power;
     }
     return values;
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.reflexfit.models.faraday.Simulator;
 import io.reflexfit.numeric.Sums;
+import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Loss;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Objective;
@@ -14,6 +15,7 @@ import io.reflexfit.problem.Unknowns;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,12 +30,18 @@ class PackedSlopesTest {
         Engine.of(Engine.resolve(Settings.parse(settings).over(SIMULATOR.radar()))).model();
     double[] power = NOON.y().clone();
     Arrays.fill(power, 200, 213, Double.NaN);
-    Observation profile = model.prepare(NOON.withY(power));
+    Observation gapped = NOON.withY(power);
+    Observation profile =
+        Channels.prepare(
+            model,
+            settings.contains("channels")
+                ? Observation.ofChannels(List.of(gapped.withChannel("a"), NOON.withChannel("b")))
+                : gapped);
     Unknowns unknowns = Unknowns.of(model);
     return new Objective(
         unknowns,
         profile,
-        model.forward(profile),
+        Channels.forward(model, profile),
         model.guide().start(unknowns.start(), profile),
         model.penalty().plus(Penalty.gaussian(0, 9, 0.1)),
         Loss.SQUARED);
@@ -46,6 +54,7 @@ class PackedSlopesTest {
         "",
         "faraday.noise-correlation = 0.3",
         "faraday.pulse-us = 820",
+        "input.channel = c, faraday.channels { a.pulse-us = 700, b.noise-correlation = 0.2 }",
         "method = published"
       })
   void slopesAreThoseOfCentralDifferences(String settings) {

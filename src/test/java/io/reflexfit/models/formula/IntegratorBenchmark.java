@@ -2,6 +2,7 @@ package io.reflexfit.models.formula;
 
 import io.reflexfit.problem.Forward;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
@@ -64,12 +65,14 @@ public final class IntegratorBenchmark {
           ours.predict(parameters, own);
         };
     Runnable solveTheirs = hipparchus(x, start, rates, floor, theirs);
-    double ourMicros = Double.POSITIVE_INFINITY;
-    double theirMicros = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < 4; round++) {
-      ourMicros = Math.min(ourMicros, micros(solveOurs));
-      theirMicros = Math.min(theirMicros, micros(solveTheirs));
+    double[] ourTimes = new double[5];
+    double[] theirTimes = new double[ourTimes.length];
+    for (int round = 0; round < ourTimes.length; round++) {
+      ourTimes[round] = micros(solveOurs);
+      theirTimes[round] = micros(solveTheirs);
     }
+    Arrays.sort(ourTimes);
+    Arrays.sort(theirTimes);
     double gap =
         IntStream.range(0, x.length)
             .mapToDouble(i -> Math.abs(own[i] - theirs[i]))
@@ -79,8 +82,8 @@ public final class IntegratorBenchmark {
         Locale.ROOT,
         "%s: ours %.1f us, Hipparchus %.1f us; they differ by up to %.1e%n",
         name,
-        ourMicros,
-        theirMicros,
+        ourTimes[ourTimes.length / 2],
+        theirTimes[ourTimes.length / 2],
         gap);
   }
 
