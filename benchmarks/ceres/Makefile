@@ -2,7 +2,7 @@
 OUT ?= ../../target/benchmarks
 # Hidden symbols keep Eigen as compiled here apart from Eigen as compiled into libceres.
 CXXFLAGS = -std=c++17 -O3 -march=native -DNDEBUG -fvisibility=hidden -Wall -Wextra \
-  -Wno-maybe-uninitialized -isystem /usr/include/eigen3
+  -Wno-maybe-uninitialized -Wno-uninitialized -isystem /usr/include/eigen3
 
 $(OUT)/ceres-peer: $(OUT)/main.o $(OUT)/faraday.o $(OUT)/tiny.o
 	$(CXX) -o $@ $^ -lceres -lglog -lmvec -lm

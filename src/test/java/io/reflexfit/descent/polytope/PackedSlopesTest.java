@@ -61,14 +61,15 @@ class PackedSlopesTest {
     Objective objective = withGaps(settings);
     int n = objective.size();
     double[] point = objective.start();
-    point[2] = objective.upper(2);
+    int bounded = settings.contains("channels") ? 4 : 2;
+    point[bounded] = objective.upper(bounded);
     double[] residuals = new double[objective.residualCount()];
     objective.residuals(point, residuals);
     double[][] columns = new double[n][residuals.length];
     double[][] vertices = new double[n][];
     double[] costs = new double[n];
     for (int k = 0; k < n; k++) {
-      double step = k == 2 ? -EDGE : EDGE;
+      double step = k == bounded ? -EDGE : EDGE;
       double[] column = columns[k];
       vertices[k] = point.clone();
       vertices[k][k] += step;
