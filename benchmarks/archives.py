@@ -2,7 +2,7 @@
 """Fit radar archives of growing size in a 2 GB heap.
 
 Ten days are simulated, and the archives repeat them under later dates. Each fit is one command on
-every core, timed from its start to its end. A thousand days need about 10 GB of temporary disk.
+every core, timed from its start to its end. A thousand days need about 15 GB of temporary disk.
 """
 
 import argparse
