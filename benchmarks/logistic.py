@@ -4,17 +4,15 @@
 As a command, it fits a folder of CSV files with SciPy, one process a core: logistic.py IN OUT
 """
 
-import sys
 import warnings
 from collections.abc import Collection
-from multiprocessing import Pool
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import curve_fit
-from timing import cores
+from timing import fit_folder
 
 Array = NDArray[np.float64]
 
@@ -90,12 +88,5 @@ def fit_file(source: Path, target: Path) -> None:
     np.savetxt(target, rows, "%.10g", ",", header=",".join(["id", *RESULTS]), comments="")
 
 
-def main() -> None:
-    source, target = map(Path, sys.argv[1:])
-    target.mkdir()
-    with Pool(cores()) as pool:
-        pool.starmap(fit_file, [(file, target / file.name) for file in source.glob("*.csv")], 1)
-
-
 if __name__ == "__main__":
-    main()
+    fit_folder(fit_file)

@@ -6,8 +6,6 @@ profile starts from the one before, or else from the best of many layers. It doe
 smooth. It works out each density profile with its errors, but writes only foF2 and the misfit.
 """
 
-import sys
-from multiprocessing import Pool
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import BSpline
 from scipy.optimize import leastsq
 from scipy.sparse import csr_array
-from timing import cores
+from timing import fit_folder
 
 Array = NDArray[np.float64]
 
@@ -162,12 +160,5 @@ def fit_file(source: Path, target: Path) -> None:
     target.write_text("\n".join(rows) + "\n")
 
 
-def main() -> None:
-    source, target = map(Path, sys.argv[1:])
-    target.mkdir()
-    with Pool(cores()) as pool:
-        pool.starmap(fit_file, [(file, target / file.name) for file in source.glob("*.csv")], 1)
-
-
 if __name__ == "__main__":
-    main()
+    fit_folder(fit_file)

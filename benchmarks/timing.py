@@ -4,7 +4,8 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from multiprocessing import Pool
 from pathlib import Path
 
 LAUNCHER = Path(__file__).resolve().parent.parent / "jobs" / "reflexfit"
@@ -34,6 +35,14 @@ def in_small_heap(launcher: Path, work: Path, *arguments: str) -> float:
     own = os.environ.get("REFLEXFIT_JAVA_OPTS", "")
     options = f"{own} -Xmx2g -Xlog:gc:file=gc.log::filecount=0"
     return seconds([launcher, *arguments], work, {"REFLEXFIT_JAVA_OPTS": options})
+
+
+def fit_folder(fit_file: Callable[[Path, Path], None]) -> None:
+    """A peer's command, IN OUT: fits each CSV file of a folder, one process a core."""
+    source, target = map(Path, sys.argv[1:])
+    target.mkdir()
+    with Pool(cores()) as pool:
+        pool.starmap(fit_file, [(file, target / file.name) for file in source.glob("*.csv")], 1)
 
 
 def at_least_one(text: str) -> int:

@@ -19,14 +19,10 @@ public final class Seeds {
   public static double lot(Observation observation) {
     double[] y = observation.y();
     long seed = mix(observation.id().hashCode()) + Double.doubleToLongBits(y[y.length / 2]);
-    return (mix(seed) >>> 11) * 0x1.0p-53;
+    return new SplittableRandom(seed).nextDouble();
   }
 
   static long mix(long value) {
-    // The first value of a SplittableRandom with this seed, without making one.
-    long z = value + 0x9e3779b97f4a7c15L;
-    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
+    return new SplittableRandom(value).nextLong();
   }
 }

@@ -22,10 +22,7 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public void gram(Dense matrix, Dense out) {
-    out.resize(matrix.stride(), matrix.columns());
-    out.clear();
-    addGram(matrix, 0, matrix.rows(), out);
-    mirror(out, matrix.columns());
+    gramBy(this, matrix, out);
   }
 
   @Override
@@ -42,14 +39,18 @@ final class ScalarKernels implements Kernels {
     }
   }
 
-  /** Copies the upper triangle to the lower, and leaves a square matrix. */
-  static void mirror(Dense matrix, int size) {
+  /** The whole product, from the upper triangle that either twin sums. */
+  static void gramBy(Kernels kernels, Dense matrix, Dense out) {
+    int size = matrix.columns();
+    out.resize(matrix.stride(), size);
+    out.clear();
+    kernels.addGram(matrix, 0, matrix.rows(), out);
     for (int i = 1; i < size; i++) {
       for (int j = 0; j < i; j++) {
-        matrix.set(i, j, matrix.get(j, i));
+        out.set(i, j, out.get(j, i));
       }
     }
-    matrix.resize(size, size);
+    out.resize(size, size);
   }
 
   @Override

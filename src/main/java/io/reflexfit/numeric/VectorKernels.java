@@ -33,10 +33,7 @@ public final class VectorKernels implements Kernels {
 
   @Override
   public void gram(Dense matrix, Dense out) {
-    out.resize(matrix.stride(), matrix.columns());
-    out.clear();
-    addGram(matrix, 0, matrix.rows(), out);
-    ScalarKernels.mirror(out, matrix.columns());
+    ScalarKernels.gramBy(this, matrix, out);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.reflexfit.problem;
 
-import io.reflexfit.Internal;
 import io.reflexfit.numeric.BandedRows;
 
 /** Evaluates one unknown function at fixed points. Get it from {@link Unknowns#sampler}. */
@@ -34,11 +33,5 @@ public final class Sampler {
   /** Adds {@code factor} times the gradient of the value at a point to {@code gradient}. */
   public void addGradient(int point, double[] unknowns, double factor, double[] gradient) {
     rows.addRow(point, logarithmic ? factor * at(point, unknowns) : factor, gradient);
-  }
-
-  /** The matrix from the unknowns to the spline, before any exponential. */
-  @Internal
-  public BandedRows rows() {
-    return rows;
   }
 }

@@ -135,20 +135,15 @@ public record Whitening(
 
   /** Replaces changes in the predictions by the changes in their residuals. */
   public void linear(double[] values) {
-    linear(values, 0, weights.length);
-  }
-
-  /** The same over some points, where nothing before them changes. */
-  public void linear(double[] values, int from, int to) {
     clearMissing(values);
     if (!correlated) {
-      for (int i = from; i < to; i++) {
+      for (int i = 0; i < weights.length; i++) {
         values[i] *= weights[i];
       }
       return;
     }
     double before = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = 0; i < weights.length; i++) {
       double value = values[i];
       values[i] = weights[i] * value - lagged[i] * before;
       before = value;

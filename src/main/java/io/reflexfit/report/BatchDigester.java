@@ -34,7 +34,6 @@ final class BatchDigester {
 
   Digest digest() {
     Map<Status, Long> counts = new EnumMap<>(Digest.empty().statusCounts());
-    counts.put(Status.OK, (long) batch.size());
     Reasons reasons = new Reasons();
     // Until it is packed, an entry's rank is its fit's index, plus its true rank in the high bits.
     List<Keepsake> sample = new ArrayList<>();
@@ -48,9 +47,8 @@ final class BatchDigester {
       Fit fit = batch.get(i);
       boolean ok = fit.status() == Status.OK;
       boolean solved = ok || Double.isFinite(fit.rss());
+      counts.merge(fit.status(), 1L, Long::sum);
       if (!ok) {
-        counts.merge(fit.status(), 1L, Long::sum);
-        counts.merge(Status.OK, -1L, Long::sum);
         reasons.add(fit);
       }
       long rank = (ok ? 0L : solved ? 1L : 2L) << Integer.SIZE | i;
@@ -61,9 +59,7 @@ final class BatchDigester {
       if (ok && isDrawn(lot, 16 * Digest.MOST_EXAMPLES)) {
         typical.add(new Keepsake(lot, rank, UNPACKED));
       }
-      if (solved
-          && (worst.size() < Digest.MOST_EXAMPLES
-              || goodness(fit) <= worst.get(worst.size() - 1).key())) {
+      if (solved) {
         keepSmallest(worst, new Keepsake(goodness(fit), rank, UNPACKED));
       }
       Instant time = fit.time().orElse(Instant.MAX);

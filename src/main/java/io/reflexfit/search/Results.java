@@ -24,7 +24,6 @@ import java.util.Set;
 
 /** The output's columns for one model, and how a solution fills them. */
 final class Results {
-  ;
 
   /** The columns that every model has, in the order of {@link #figures}. */
   private static final List<Column> GOODNESS =

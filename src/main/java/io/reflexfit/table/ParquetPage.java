@@ -75,7 +75,8 @@ final class ParquetPage {
     for (int fit = 0, last = -1; fit < texts.length; fit++) {
       if (rowsOfFit[fit] > 0) {
         boolean repeats = last >= 0 && texts[fit] == texts[last];
-        codes[fit] = repeats ? codes[last] : codeOf(texts[fit], known);
+        codes[fit] =
+            repeats ? codes[last] : known.computeIfAbsent(texts[fit], text -> known.size());
         last = fit;
       }
     }
@@ -85,10 +86,6 @@ final class ParquetPage {
       runs.add(codes[fit], rowsOfFit[fit]);
     }
     runs.end();
-  }
-
-  private static int codeOf(String text, Map<String, Integer> known) {
-    return known.computeIfAbsent(text, unused -> known.size());
   }
 
   /** Whether each text has one row, and the first all differ, so that codes would gain nothing. */

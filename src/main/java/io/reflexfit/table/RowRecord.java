@@ -46,7 +46,7 @@ public final class RowRecord {
       for (int i = 0; i < layout.labels().size(); i++) {
         out.putText(fit.labels().getOrDefault(layout.labels().get(i), ""));
       }
-      putOutcome(fit.outcome(), out);
+      fit.outcome().writeTo(out.room(fit.outcome().mostBytes()));
       out.putText(row.settingsId());
       putNames(fit.flags(), out);
       out.putDoubles(fit.numbers());
@@ -91,10 +91,6 @@ public final class RowRecord {
               settingsId));
     }
     return rows;
-  }
-
-  private static void putOutcome(Outcome outcome, Buffer out) {
-    outcome.writeTo(out.room(outcome.mostBytes()));
   }
 
   private static void putProfile(double[] values, boolean single, Buffer out) {

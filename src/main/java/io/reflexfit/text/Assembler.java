@@ -234,7 +234,10 @@ public final class Assembler {
   }
 
   private Observation fromAxis(String id, Row row) throws BadCell {
-    double[] y = cells.read(row, roles.axisColumns);
+    double[] y = new double[roles.axis.length];
+    for (int i = 0; i < y.length; i++) {
+      y[i] = cells.read(row, roles.axisColumns[i]);
+    }
     double[] sigma =
         roles.sigma < 0 ? null : Points.repeated(cells.read(row, roles.sigma), y.length);
     Map<String, double[]> further = roles.further.isEmpty() ? Map.of() : new LinkedHashMap<>();

@@ -26,22 +26,6 @@ record NumberCells(InputFormat format, Roles roles, Numbers style, XValues xValu
     }
   }
 
-  /** The same for many cells of y. */
-  double[] read(Row row, int[] columns) throws BadCell {
-    double[] values = new double[columns.length];
-    int i = 0;
-    try {
-      for (; i < values.length; i++) {
-        values[i] = format.unlessMissing(row.number(columns[i], style));
-      }
-    } catch (BadCell e) {
-      for (; i < values.length; i++) {
-        values[i] = read(row, columns[i]);
-      }
-    }
-    return values;
-  }
-
   boolean areDated() {
     return xValues.kind == XValues.Kind.DATE;
   }

@@ -1,5 +1,6 @@
 package io.reflexfit.models.faraday;
 
+import io.reflexfit.numeric.BandedRows;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Kernels;
 import io.reflexfit.numeric.SparseRows;
@@ -63,11 +64,9 @@ final class CellProfile {
   }
 
   private static SparseRows spline(int[] firsts, double[] weights) {
-    int[] starts = new int[firsts.length + 1];
-    int[] unknowns = new int[weights.length];
-    Arrays.setAll(starts, cell -> 4 * cell);
-    Arrays.setAll(unknowns, entry -> firsts[entry / 4] + entry % 4);
-    return SparseRows.of(starts, unknowns, weights);
+    double[][] rows = new double[firsts.length][];
+    Arrays.setAll(rows, cell -> Arrays.copyOfRange(weights, 4 * cell, 4 * cell + 4));
+    return SparseRows.of(new BandedRows(firsts, rows));
   }
 
   /** Makes the arrays describe these unknowns. */
@@ -108,7 +107,6 @@ final class CellProfile {
 
   /** Writes each gate's power, were the fading {@code shares} less a mean. */
   void smear(double[] shares, double mean, double[] power) {
-
     double sum = 0;
     for (int cell = 0; cell + 1 < sums.length; cell++) {
       sum += unfaded[cell] * (shares[cell] - mean);

@@ -50,12 +50,7 @@ public final class FirstFitFile {
     Buffer out = new Buffer();
     out.putInt(0);
     Buffer fits = new Buffer();
-    fits.room(
-        entries.isEmpty()
-            ? 0
-            : Math.min(
-                    MOST_GUESSED_BYTES / entries.size(), entries.get(0).fitted().fit().mostBytes())
-                * entries.size());
+    fits.room(likelyBytes(entries));
     for (StagedEntry entry : entries) {
       FirstFit fit = entry.fitted().fit();
       fit.writeTo(fits.room(fit.mostBytes()));
@@ -69,6 +64,12 @@ public final class FirstFitFile {
     String name = Folder.unique(PREFIX);
     state.writeSealed(name, out);
     return name;
+  }
+
+  /** A guess from the first fit, which spares a pass over them all. */
+  private static int likelyBytes(List<StagedEntry> entries) {
+    long each = entries.isEmpty() ? 0 : entries.get(0).fitted().fit().mostBytes();
+    return (int) Math.min(MOST_GUESSED_BYTES, each * entries.size());
   }
 
   public List<Line> index() {
