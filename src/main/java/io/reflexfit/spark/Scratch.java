@@ -3,6 +3,7 @@ package io.reflexfit.spark;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.storage.Folder;
 import io.reflexfit.storage.Locations;
+import io.reflexfit.storage.Uninterrupted;
 import java.lang.ref.Cleaner;
 import java.util.Optional;
 import java.util.UUID;
@@ -69,7 +70,7 @@ record Scratch(FileSystem fileSystem, Path path) {
   }
 
   void delete() {
-    Folder.io(() -> fileSystem.delete(path, true));
+    Uninterrupted.run(() -> Folder.io(() -> fileSystem.delete(path, true)));
     fileSystem.cancelDeleteOnExit(path);
   }
 

@@ -8,6 +8,7 @@ import io.reflexfit.run.task.Messages;
 import io.reflexfit.run.task.NotEnoughMemoryException;
 import io.reflexfit.run.task.TaskRunner;
 import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Uninterrupted;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -193,7 +194,7 @@ public final class SparkRunner implements TaskRunner {
   private static void release(Broadcast<?> broadcast) {
     SparkEnv spark = SparkEnv.get();
     if (spark != null && !spark.isStopped()) {
-      broadcast.unpersist(false);
+      Uninterrupted.run(() -> broadcast.unpersist(false));
     }
   }
 

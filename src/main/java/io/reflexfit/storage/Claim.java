@@ -34,7 +34,11 @@ public final class Claim {
     this.token = self.pid() + " " + started(self) + " " + UUID.randomUUID();
   }
 
-  public static synchronized Claim take(Folder output, Folder state) {
+  public static Claim take(Folder output, Folder state) {
+    return Uninterrupted.get(() -> takeIfFree(output, state));
+  }
+
+  private static synchronized Claim takeIfFree(Folder output, Folder state) {
     String held = holder(state);
     Matcher form = FORM.matcher(held);
     if (form.matches()) {
@@ -69,7 +73,7 @@ public final class Claim {
     return claim;
   }
 
-  public boolean held() {
+  private boolean held() {
     return holder(state).equals(token);
   }
 
@@ -84,11 +88,17 @@ public final class Claim {
         "Another job has taken over '" + state.shown() + "', so this one stops.");
   }
 
-  public void release() {
+  /** Gives the claim up, and says whether it was still held. */
+  public boolean release() {
     HELD_HERE.remove(token);
-    if (held()) {
-      state.delete(FILE);
-    }
+    return Uninterrupted.get(
+        () -> {
+          boolean held = held();
+          if (held) {
+            state.delete(FILE);
+          }
+          return held;
+        });
   }
 
   private static String holder(Folder state) {

@@ -37,13 +37,10 @@ public final class SaveLock implements AutoCloseable {
     String name = PREFIX + token;
     Map<String, Long> seenSinceNanos = new HashMap<>();
     for (int pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
-      folder.write(name, new byte[0]);
-      List<String> rivals =
-          folder.names().stream().filter(n -> n.startsWith(PREFIX) && !n.equals(name)).toList();
+      List<String> rivals = Uninterrupted.get(() -> contend(folder, name));
       if (rivals.isEmpty()) {
         return new SaveLock(folder, name);
       }
-      folder.delete(name);
       long now = System.nanoTime();
       seenSinceNanos.keySet().retainAll(rivals);
       for (String rival : rivals) {
@@ -57,7 +54,18 @@ public final class SaveLock implements AutoCloseable {
 
   @Override
   public void close() {
-    folder.delete(name);
+    Uninterrupted.run(() -> folder.delete(name));
+  }
+
+  /** Writes the lock, and takes it back if there are rivals, whose names it returns. */
+  private static List<String> contend(Folder folder, String name) {
+    folder.write(name, new byte[0]);
+    List<String> rivals =
+        folder.names().stream().filter(n -> n.startsWith(PREFIX) && !n.equals(name)).toList();
+    if (!rivals.isEmpty()) {
+      folder.delete(name);
+    }
+    return rivals;
   }
 
   private static void sleepUpTo(int millis) {

@@ -2,6 +2,7 @@ package io.reflexfit.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.state.RunFolder;
@@ -70,6 +71,31 @@ class RunnersTest {
         .fit(Beacon.SETTINGS, input);
 
     assertThat(heard).containsExactly(Thread.currentThread());
+  }
+
+  @Test
+  void interruptedJobGivesUpItsFolder() {
+    Path spark = work.resolve("spark");
+    Path threads = work.resolve("threads");
+    JobListener interrupting =
+        new JobListener() {
+          @Override
+          public void progress(String pass, String things, long done, long total) {
+            Thread.currentThread().interrupt();
+          }
+        };
+
+    for (FitJob job : List.of(Runs.job(spark), Runs.onThreads(threads))) {
+      Throwable end = catchThrowable(() -> job.listener(interrupting).fit(Beacon.SETTINGS, input));
+      boolean stillInterrupted = Thread.interrupted();
+      assertThat(end).isNotNull();
+      assertThat(stillInterrupted || end instanceof InterruptedException).as("%s", end).isTrue();
+    }
+
+    for (Path run : List.of(spark, threads)) {
+      assertThat(run.resolve(RunFolder.STATE).resolve("claim")).doesNotExist();
+      assertThat(Runs.onThreads(run).fit(Beacon.SETTINGS, input).observations()).isEqualTo(37);
+    }
   }
 
   /** Stops the job in its second epoch. */

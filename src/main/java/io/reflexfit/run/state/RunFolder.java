@@ -12,6 +12,7 @@ import io.reflexfit.storage.Buffer;
 import io.reflexfit.storage.Claim;
 import io.reflexfit.storage.CommitLog;
 import io.reflexfit.storage.Folder;
+import io.reflexfit.storage.Uninterrupted;
 import io.reflexfit.table.TableLayout;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -68,7 +69,7 @@ public final class RunFolder implements AutoCloseable {
         folder.manifest = Manifest.latestIn(output).orElseGet(folder::firstManifest);
       }
       return folder;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       claim.release();
       throw e;
     }
@@ -179,9 +180,13 @@ public final class RunFolder implements AutoCloseable {
   /** Gives up the claim. A job that was refused before its first commit leaves nothing behind. */
   @Override
   public void close() {
-    boolean stillborn = log.isEmpty() && claim.held();
-    claim.release();
-    if (stillborn && Set.of(STATE, LOG).containsAll(output.names()) && !hasFitted()) {
+    if (claim.release() && log.isEmpty()) {
+      Uninterrupted.run(this::removeIfUnused);
+    }
+  }
+
+  private void removeIfUnused() {
+    if (Set.of(STATE, LOG).containsAll(output.names()) && !hasFitted()) {
       output.delete(LOG);
       output.delete(STATE);
       if (!existed) {
