@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param cost the objective there, penalties included
  * @param diagnostics a value for each of {@link Descent#diagnostics}
  * @param curvature JᵀJ near the point, where the descent has it at no cost
+ * @param inverse likewise its inverse, where that is well determined
  */
 @Internal
 public record Solution(
@@ -19,18 +20,25 @@ public record Solution(
     int iterations,
     StopReason stop,
     double[] diagnostics,
-    @Nullable Dense curvature) {
+    @Nullable Dense curvature,
+    @Nullable Dense inverse) {
   private static final double[] NONE = {};
 
   public Solution(double[] point, double cost, int iterations, StopReason stop) {
-    this(point, cost, iterations, stop, NONE, null);
+    this(point, cost, iterations, stop, NONE, null, null);
   }
 
   public Solution withDiagnostics(double... values) {
-    return new Solution(point, cost, iterations, stop, values, curvature);
+    return new Solution(point, cost, iterations, stop, values, curvature, inverse);
   }
 
   public Solution withCurvature(Dense matrix) {
-    return new Solution(point, cost, iterations, stop, diagnostics, matrix);
+    return new Solution(point, cost, iterations, stop, diagnostics, matrix, null);
+  }
+
+  public static Solution minimum(
+      double[] point, double cost, int iterations, Dense curvature, Dense inverse) {
+    return new Solution(
+        point, cost, iterations, StopReason.COST_CONVERGED, NONE, curvature, inverse);
   }
 }

@@ -32,6 +32,7 @@ public record Covariance(
   private static final double EXACT_RANK_LIMIT = 1e-12;
   private static final double DIFFERENCED_RANK_LIMIT = 1e-8;
   private static final double NEGLIGIBLE_OVERLAP = 1e-6;
+  private static final double[] NO_SIZES = {};
 
   /** A change in the curve of this share of the data is well above rounding. */
   private static final double VISIBLE_SHARE = 1e-10;
@@ -50,6 +51,9 @@ public record Covariance(
 
   public static Covariance of(Objective objective, Solution solution, Cholesky scratch) {
     Dense known = knownCurvature(objective, solution);
+    if (known != null && solution.inverse() != null) {
+      return new Covariance(known, solution.inverse(), List.of(), NO_SIZES);
+    }
     Covariance quick = known == null ? null : byCholesky(known, scratch);
     if (quick != null) {
       return quick;
@@ -114,7 +118,7 @@ public record Covariance(
 
   private static @Nullable Covariance byCholesky(Dense curvature, Cholesky cholesky) {
     return factorsSoundly(curvature, cholesky)
-        ? new Covariance(curvature, cholesky.inverse(), List.of(), new double[0])
+        ? new Covariance(curvature, cholesky.inverse(), List.of(), NO_SIZES)
         : null;
   }
 

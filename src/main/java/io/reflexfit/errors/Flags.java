@@ -29,12 +29,13 @@ public final class Flags {
       if (!parameter.isFixed()
           && (unknowns[k] <= parameter.min()
               || unknowns[k] >= parameter.max()
-              || isTied(k, unknowns))) {
+              || (!ordered.isEmpty() && isTied(k, unknowns)))) {
         flags.add(atBound(parameter));
       }
     }
     // The linear solvers give no errors at all, which says nothing of the data.
-    for (int a = 0; !setup.options().linear() && a < gradients.length; a++) {
+    boolean doubtful = !setup.options().linear() && !errors.determinesAll();
+    for (int a = 0; doubtful && a < gradients.length; a++) {
       if (errors.isUndetermined(gradients[a])) {
         flags.add(named("undetermined:", setup.results().get(a).name()));
       }
@@ -45,7 +46,7 @@ public final class Flags {
     if (goodness.structured()) {
       flags.add("structured");
     }
-    return List.copyOf(flags);
+    return flags.isEmpty() ? List.of() : List.copyOf(flags);
   }
 
   public static String atBound(Parameter parameter) {

@@ -33,6 +33,8 @@ public record Goodness(
   /** Fitting takes the smooth part out of noise, so its neighbours seem unlike, up to this much. */
   private static final double MOST_WHITENED = 0.25;
 
+  private static final double LOG_OF_TWO_PI = Math.log(2 * Math.PI);
+
   /**
    * For the weighted residuals at a point, and their {@linkplain Objective#scores scores}. If the
    * sigma is {@code absolute}, the noise is known.
@@ -53,7 +55,7 @@ public record Goodness(
     double chi2 = noise == null ? rss : Sums.squares(scores);
     double ofWidths =
         noise == null
-            ? points * Math.log(2 * Math.PI) - 2 * logOfProduct(objective.whitening().weights())
+            ? points * LOG_OF_TWO_PI - 2 * logOfProduct(objective.whitening().weights())
             : noise.surprise(objective.fitted(point)) - chi2;
     // Unknown noise is scaled to its best size, and counts as a parameter.
     double aic =
@@ -135,6 +137,6 @@ public record Goodness(
         product = 1;
       }
     }
-    return sum + Math.log(product);
+    return product == 1 ? sum : sum + Math.log(product);
   }
 }

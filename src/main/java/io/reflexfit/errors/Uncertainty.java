@@ -80,7 +80,9 @@ public final class Uncertainty {
     Dense total = overWholeVector(covariance.inverse(), free, unknowns.length);
     pulled = scratch.pulled;
     pulled.resize(penalty.size(), unknowns.length);
-    Kernels.FASTEST.times(penalty.rows(), total, pulled, 0);
+    if (penalty.size() > 0) {
+      Kernels.FASTEST.times(penalty.rows(), total, pulled, 0);
+    }
     double takenByPrior = 0;
     for (int row = 0; row < penalty.size(); row++) {
       double[] weights = penalty.rows().weights()[row];
@@ -153,6 +155,11 @@ public final class Uncertainty {
   /** The degrees of freedom of that unit: infinite if a sigma, or many curves, give it. */
   public double noiseFreedom() {
     return knownNoise ? Double.POSITIVE_INFINITY : freedom;
+  }
+
+  /** Whether nothing at all {@linkplain #isUndetermined is undetermined}. */
+  boolean determinesAll() {
+    return covariance.undetermined().isEmpty() && inherited.responses().length == 0;
   }
 
   /** Whether a quantity with this gradient depends on free unknowns that nothing determines. */
@@ -235,6 +242,6 @@ public final class Uncertainty {
     for (int k : free) {
       moves |= gradient[k] != 0;
     }
-    return (moves || inherited.moves(gradient)) && !isUndetermined(gradient);
+    return (moves || inherited.moves(gradient)) && (determinesAll() || !isUndetermined(gradient));
   }
 }

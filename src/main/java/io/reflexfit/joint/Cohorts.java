@@ -45,6 +45,10 @@ public record Cohorts(List<String> labels) implements Serializable {
   /** The items of each group, in their order. */
   public <T> SortedMap<String, List<T>> split(List<T> items, Function<T, Observation> observation) {
     SortedMap<String, List<T>> groups = new TreeMap<>();
+    if (labels.isEmpty() && !items.isEmpty()) {
+      groups.put("", new ArrayList<>(items));
+      return groups;
+    }
     items.forEach(
         item ->
             groups

@@ -35,7 +35,15 @@ public final class Reading {
   }
 
   public static Reading silent(Observation observation) {
-    return new Reading(millisOf(observation), NONE, NONE);
+    return silent(millisOf(observation));
+  }
+
+  public static Reading silent(long millis) {
+    return new Reading(millis, NONE, NONE);
+  }
+
+  public boolean isSilent() {
+    return values.length == 0;
   }
 
   public long millis() {

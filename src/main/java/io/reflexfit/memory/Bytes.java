@@ -65,6 +65,32 @@ public final class Bytes {
     return values;
   }
 
+  /** Without their length. */
+  public static void putInts(ByteBuffer out, int[] values) {
+    int at = out.position();
+    if (values.length < WORTH_A_VIEW) {
+      for (int i = 0; i < values.length; i++) {
+        out.putInt(at + Integer.BYTES * i, values[i]);
+      }
+    } else {
+      out.asIntBuffer().put(values);
+    }
+    out.position(at + Integer.BYTES * values.length);
+  }
+
+  /** Fills the array. */
+  public static void getInts(ByteBuffer in, int[] values) {
+    int at = in.position();
+    if (values.length < WORTH_A_VIEW) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = in.getInt(at + Integer.BYTES * i);
+      }
+    } else {
+      in.asIntBuffer().get(values);
+    }
+    in.position(at + Integer.BYTES * values.length);
+  }
+
   public static double[] getDoubles(ByteBuffer in) {
     return getAll(in, in.getInt());
   }

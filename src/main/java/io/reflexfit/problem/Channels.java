@@ -11,13 +11,12 @@ public final class Channels {
   private Channels() {}
 
   public static Observation prepare(Model model, Observation observation) {
-    List<Observation> channels = observation.channels();
     if (observation.channelsByPoint().isEmpty()) {
       return model.prepare(observation);
     }
     // A model that builds a new observation should not have to know of channels.
     return Observation.ofChannels(
-        channels.stream()
+        observation.channels().stream()
             .map(channel -> model.prepare(channel).withChannel(channel.channel()))
             .toList());
   }

@@ -1,6 +1,8 @@
 package io.reflexfit.report;
 
 import io.reflexfit.search.Fit;
+import io.reflexfit.search.FitColumns;
+import io.reflexfit.search.Outcomes;
 import io.reflexfit.search.Status;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,11 +24,11 @@ final class BatchDigester {
   private static final byte[] UNPACKED = new byte[0];
 
   private final Shown shown;
-  private final List<Fit> batch;
+  private final FitColumns batch;
   private final double runSize;
   private final Map<String, byte[]> examples = new HashMap<>();
 
-  BatchDigester(Shown shown, List<Fit> batch, long observationsInRun) {
+  BatchDigester(Shown shown, FitColumns batch, long observationsInRun) {
     this.shown = shown;
     this.batch = batch;
     runSize = (double) Math.max(1, Math.max(batch.size(), observationsInRun));
@@ -43,16 +45,17 @@ final class BatchDigester {
     List<Keepsake> worst = new ArrayList<>();
     int sampled =
         Math.min(Digest.MOST_SAMPLED, MOST_VALUES_SAMPLED / Math.max(1, shown.results.size()));
+    Outcomes outcomes = batch.outcomes();
     for (int i = 0; i < batch.size(); i++) {
-      Fit fit = batch.get(i);
-      boolean ok = fit.status() == Status.OK;
-      boolean solved = ok || Double.isFinite(fit.rss());
-      counts.merge(fit.status(), 1L, Long::sum);
+      Status status = outcomes.statuses()[i];
+      boolean ok = status == Status.OK;
+      boolean solved = ok || Double.isFinite(outcomes.rss()[i]);
       if (!ok) {
-        reasons.add(fit);
+        counts.merge(status, 1L, Long::sum);
+        reasons.add(batch.get(i));
       }
       long rank = (ok ? 0L : solved ? 1L : 2L) << Integer.SIZE | i;
-      long lot = Keepsake.lot(fit.id());
+      long lot = Keepsake.lot(batch.ids()[i]);
       if (solved && isDrawn(lot, sampled)) {
         sample.add(new Keepsake(lot, rank, UNPACKED));
       }
@@ -60,16 +63,17 @@ final class BatchDigester {
         typical.add(new Keepsake(lot, rank, UNPACKED));
       }
       if (solved) {
-        keepSmallest(worst, new Keepsake(goodness(fit), rank, UNPACKED));
+        keepSmallest(worst, goodness(ok, outcomes.reducedChi2()[i]), rank);
       }
-      Instant time = fit.time().orElse(Instant.MAX);
-      if (Math.abs(time.getEpochSecond()) < LATEST_SECOND) {
+      Instant time = batch.times()[i];
+      if (time != null && Math.abs(time.getEpochSecond()) < LATEST_SECOND) {
         moments.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
         if (!ok) {
           flagged.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
         }
       }
     }
+    counts.put(Status.OK, batch.size() - counts.values().stream().mapToLong(Long::longValue).sum());
     return new Digest(
         counts.values().stream().mapToLong(Long::longValue).toArray(),
         reasons,
@@ -98,15 +102,14 @@ final class BatchDigester {
   }
 
   /** Lowest for the flagged fit with the highest reduced χ². */
-  private static long goodness(Fit fit) {
-    float chi2 = fit.reducedChi2() > 0 ? (float) fit.reducedChi2() : 0;
-    return (fit.status() == Status.OK ? 1L << Integer.SIZE : 0) - Float.floatToIntBits(chi2);
+  private static long goodness(boolean ok, double reducedChi2) {
+    float chi2 = reducedChi2 > 0 ? (float) reducedChi2 : 0;
+    return (ok ? 1L << Integer.SIZE : 0) - Float.floatToIntBits(chi2);
   }
 
-  private static void keepSmallest(List<Keepsake> sorted, Keepsake entry) {
-    if (sorted.size() < Digest.MOST_EXAMPLES
-        || entry.compareTo(sorted.get(sorted.size() - 1)) < 0) {
-      sorted.add(entry);
+  private static void keepSmallest(List<Keepsake> sorted, long key, long rank) {
+    if (sorted.size() < Digest.MOST_EXAMPLES || key <= sorted.get(sorted.size() - 1).key()) {
+      sorted.add(new Keepsake(key, rank, UNPACKED));
       sorted.sort(null);
       sorted.subList(Math.min(sorted.size(), Digest.MOST_EXAMPLES), sorted.size()).clear();
     }

@@ -1,6 +1,7 @@
 package io.reflexfit.report;
 
 import io.reflexfit.search.Fit;
+import io.reflexfit.search.FitColumns;
 import io.reflexfit.search.Status;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -26,9 +27,13 @@ record Causes(List<Keepsake> names, List<Keepsake> pictures) {
   private static final int MOST_CAUSES = 64;
 
   /** {@code picture} gives no bytes for a fit that is not to be drawn. */
-  static Causes of(List<Fit> batch, Function<Fit, byte[]> picture) {
+  static Causes of(FitColumns batch, Function<Fit, byte[]> picture) {
     Map<Long, TreeMap<Long, Fit>> byCause = new TreeMap<>();
-    for (Fit fit : batch) {
+    for (int row = 0; row < batch.size(); row++) {
+      if (batch.outcomes().statuses()[row] == Status.OK && batch.flags()[row].isEmpty()) {
+        continue;
+      }
+      Fit fit = batch.get(row);
       if (fit.status() != Status.OK) {
         add(byCause, key(fit.status(), fit.message()), fit);
       }

@@ -3,6 +3,7 @@ package io.reflexfit.report;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.search.Fit;
+import io.reflexfit.search.FitColumns;
 import io.reflexfit.search.Status;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -73,8 +74,12 @@ public final class Digest {
    * The digest of a batch, which keeps only its share of what a run of this size has room for. It
    * calls {@link Fit#curve} on a few fits, so use the thread that owns the engine.
    */
-  public static Digest of(Shown shown, List<Fit> batch, long observationsInRun) {
+  public static Digest of(Shown shown, FitColumns batch, long observationsInRun) {
     return new BatchDigester(shown, batch, observationsInRun).digest();
+  }
+
+  public static Digest of(Shown shown, List<Fit> batch, long observationsInRun) {
+    return of(shown, FitColumns.of(shown.schema, batch), observationsInRun);
   }
 
   public Digest merge(Digest other) {

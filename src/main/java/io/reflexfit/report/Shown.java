@@ -37,7 +37,7 @@ public final class Shown {
   /** Whether fits are drawn between their points. A model with functions is too costly for it. */
   final boolean continuous;
 
-  private final Schema schema;
+  final Schema schema;
 
   private final Settings settings;
   private final Settings labels;

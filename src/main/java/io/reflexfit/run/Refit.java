@@ -5,16 +5,17 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.Period;
 import io.reflexfit.run.staging.FileChanges;
-import io.reflexfit.run.state.FirstFitFile;
 import io.reflexfit.run.state.IdIndex;
 import io.reflexfit.run.state.Manifest;
 import io.reflexfit.run.state.Part;
 import io.reflexfit.run.state.RunFolder;
 import io.reflexfit.run.state.Segment;
 import io.reflexfit.run.state.StagedEntry;
+import io.reflexfit.run.state.Workbench;
 import io.reflexfit.run.task.FirstPassTask;
 import io.reflexfit.run.task.JobListener;
 import io.reflexfit.run.task.Progress;
+import io.reflexfit.run.task.SegmentFitting;
 import io.reflexfit.run.task.Site;
 import io.reflexfit.run.task.TaskRunner;
 import io.reflexfit.run.task.Tasks;
@@ -95,10 +96,12 @@ final class Refit {
     if (chosen.isEmpty()) {
       return new Result(segment, Set.of());
     }
-    List<StagedEntry> fitted =
-        FirstPassTask.fit(site, entries, site.recipe().current(), population, entries.size())
-            .entries();
+    int version = site.recipe().current();
+    SegmentFitting fitting = new SegmentFitting(site, entries, version);
+    try (Workbench bench = site.bench(version)) {
+      fitting.fit(bench, population, null);
+    }
     return new Result(
-        segment.withFirstFits(FirstFitFile.write(site.state(), fitted), chosen), idsFound);
+        segment.withFirstFits(fitting.firstFits().write(site.state()), chosen), idsFound);
   }
 }

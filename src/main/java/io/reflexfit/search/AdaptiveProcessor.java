@@ -3,14 +3,13 @@ package io.reflexfit.search;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.descent.lanes.LaneDescent;
 import io.reflexfit.errors.Covariance;
 import io.reflexfit.errors.Inheritance;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.joint.RunningLevel;
-import io.reflexfit.memory.Population;
+import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Penalty;
@@ -22,7 +21,6 @@ import io.reflexfit.starts.Setup;
 import io.reflexfit.starts.Start;
 import io.reflexfit.starts.Subject;
 import io.reflexfit.starts.scan.Scanner;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,18 +34,47 @@ final class AdaptiveProcessor {
 
   private static final double[] NONE = {};
 
+  /**
+   * So many observations take each step together, which keeps its code in the processor's cache.
+   */
+  private static final int STEP_TOGETHER = 32;
+
   private final Toolkit tools;
   private final Setup setup;
   private final Ranking ranking;
   private final Scanner scanner;
   private final Teacher teacher;
   private final RunningLevel level;
-  private final @Nullable Results results;
+  private final Results results;
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  private AdaptiveProcessor(
-      Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner, @Nullable Results results) {
+  /** One observation on its way through the steps. */
+  private static final class Passage {
+    final int index;
+    final Observation observation;
+    final Effort effort = new Effort();
+    LaneQueue.@Nullable Descended early;
+
+    /** Its search, for as long as the lanes' descent stands. */
+    @Nullable Search search;
+
+    @Nullable FirstFit first;
+    @Nullable Fit row;
+
+    Passage(int index, Observation observation) {
+      this.index = index;
+      this.observation = observation;
+    }
+
+    void refuse(RuntimeException cause) {
+      first = FirstFit.unfitted(observation, effort.invalid(cause));
+      search = null;
+    }
+  }
+
+  AdaptiveProcessor(
+      Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner, Results results) {
     this.results = results;
     this.scanner = scanner;
     this.tools = tools;
@@ -57,37 +84,33 @@ final class AdaptiveProcessor {
     level = new RunningLevel(setup);
   }
 
-  /**
-   * With {@code results}, no other observation has a say in a fit, and its row may be made at once.
-   */
-  static FirstPass run(
-      Toolkit tools,
-      Ranking ranking,
-      Teacher teacher,
-      @Nullable Results results,
-      List<Observation> batch,
-      Population population) {
-    ranking.startBatch(population);
-    AdaptiveProcessor processor =
-        new AdaptiveProcessor(tools, ranking, teacher, tools.scanner(population.scans()), results);
-    LaneQueue queue =
-        tools.lanes() == null ? null : new LaneQueue(tools.setup(), tools.lanes(), batch);
-    Map<Integer, FirstFit> scouts = processor.scout(batch);
-    List<FirstFit> fits = new ArrayList<>(batch.size());
-    for (Observation observation : batch) {
-      LaneQueue.Descended early = queue == null ? null : queue.take(fits.size());
-      FirstFit fit =
-          early == null
-              ? processor.fit(observation, Optional.ofNullable(scouts.get(fits.size())), true)
-              : processor.fit(observation, early);
-      if (fit.status() == Status.OK || fit.status() == Status.AMBIGUOUS) {
-        processor.previous = fit.unknowns();
-        processor.previousMillis = fit.reading().millis();
+  /** Gives the sink every first fit, and the final fits that are at hand if it takes those. */
+  void run(List<Observation> batch, FitSink sink) {
+    LaneQueue queue = tools.lanes() == null ? null : new LaneQueue(setup, tools.lanes(), batch);
+    Map<Integer, FirstFit> scouts = scout(batch);
+    for (int from = 0; from < batch.size(); from += STEP_TOGETHER) {
+      Passage[] some = new Passage[Math.min(STEP_TOGETHER, batch.size() - from)];
+      for (int i = 0; i < some.length; i++) {
+        some[i] = new Passage(from + i, batch.get(from + i));
+        some[i].early = queue == null ? null : queue.take(from + i);
       }
-      fits.add(fit);
+      for (Passage one : some) {
+        adopt(one);
+      }
+      for (Passage one : some) {
+        decide(one, scouts);
+      }
+      for (int i = 0; sink.takesRows() && i < some.length; i++) {
+        finish(some[i]);
+      }
+      for (Passage one : some) {
+        deliver(one, sink);
+      }
+      if (queue != null) {
+        queue.releaseBefore(from + some.length);
+      }
     }
-    teacher.lessons().scanned(processor.scanner.learned());
-    return new FirstPass(fits, processor.teacher.lessons());
+    teacher.lessons().scanned(scanner.learned());
   }
 
   /**
@@ -105,12 +128,12 @@ final class AdaptiveProcessor {
     return scouts;
   }
 
-  /** Only a curve that the lanes leave in doubt gets the full search. */
-  private FirstFit fit(Observation observation, LaneQueue.Descended early) {
-    Effort effort = new Effort();
-    teacher.turnTo(observation);
+  private void adopt(Passage one) {
+    LaneQueue.Descended early = one.early;
+    if (early == null) {
+      return;
+    }
     try {
-      LaneDescent.Arrival arrival = early.arrival();
       Search search =
           new Search(
               tools,
@@ -119,40 +142,82 @@ final class AdaptiveProcessor {
               level.belief(),
               Penalty.none(),
               0,
-              effort,
+              one.effort,
               scanner);
-      if (arrival == null || !search.adopt(early.objective(), arrival.solution())) {
-        effort.collect(early.objective());
-        return fit(early.subject(), Optional.empty(), true, effort);
+      if (early.arrival() != null && search.adopt(early.objective(), early.arrival())) {
+        one.effort.started();
+        one.effort.iterated(early.arrival().iterations());
+        one.search = search;
+      } else {
+        one.effort.collect(early.objective());
       }
-      effort.started();
-      effort.iterated(arrival.solution().iterations());
-      search.settle();
-      FirstFit first = conclude(search, NONE, true, effort);
-      if (results == null
-          || first.status() != Status.OK
-          || search.best().solution().point() != arrival.solution().point()) {
-        return first;
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
+      one.refuse(e);
+    }
+  }
+
+  /** Makes the first fit. This step alone depends on the observations before. */
+  private void decide(Passage one, Map<Integer, FirstFit> scouts) {
+    LaneQueue.Descended early = one.early;
+    Search search = one.search;
+    teacher.turnTo(one.observation);
+    try {
+      if (early == null) {
+        one.first = fit(one.observation, Optional.ofNullable(scouts.get(one.index)), true);
+      } else if (search != null) {
+        search.settle();
+        one.first = conclude(search, NONE, true, one.effort);
+        boolean stands =
+            one.first.status() == Status.OK && search.best().solution().inverse() != null;
+        one.search = stands ? search : null;
+      } else if (one.first == null) {
+        one.first = fit(early.subject(), Optional.empty(), true, one.effort);
       }
+    } catch (Refusal | ModelFailure | InvalidInputException e) {
+      one.refuse(e);
+    }
+    FirstFit fit = requireNonNull(one.first);
+    if (fit.status() == Status.OK || fit.status() == Status.AMBIGUOUS) {
+      previous = fit.unknowns();
+      previousMillis = fit.reading().millis();
+    }
+  }
+
+  private void finish(Passage one) {
+    if (one.search == null) {
+      return;
+    }
+    Attempt best = one.search.best();
+    FirstFit first = requireNonNull(one.first);
+    try {
       Settled settled =
           new Settled(
-              early.subject(),
-              early.objective(),
-              arrival.solution(),
-              new Covariance(
-                  requireNonNull(arrival.solution().curvature()),
-                  arrival.inverse(),
-                  List.of(),
-                  NONE),
+              one.search.subject(),
+              best.objective(),
+              best.solution(),
+              Covariance.of(best.objective(), best.solution(), tools.cholesky()),
               Status.OK,
               first.outcome().message(),
               Start.GIVEN,
-              effort,
-              first.reading().millis());
-      return first.withRow(results.of(observation, settled, Optional.empty(), Inheritance.NONE));
+              one.effort,
+              first.reading().millis(),
+              best.residuals());
+      one.row = results.of(one.observation, settled, Optional.empty(), Inheritance.NONE);
     } catch (Refusal | ModelFailure | InvalidInputException e) {
-      return FirstFit.unfitted(observation, effort.invalid(e));
+      one.refuse(e);
     }
+  }
+
+  private void deliver(Passage one, FitSink sink) {
+    FirstFit first = requireNonNull(one.first);
+    // The lanes make many evaluations for the price of one, and trials cannot.
+    teacher
+        .lessons()
+        .worked(first.outcome().evaluations() / (one.search == null ? 1 : LaneKernels.WIDTH));
+    if (one.row != null) {
+      sink.row(one.index, one.row);
+    }
+    sink.first(one.index, first);
   }
 
   private FirstFit fit(Observation observation, Optional<FirstFit> scouted, boolean teaches) {

@@ -9,7 +9,6 @@ import io.reflexfit.memory.Population;
 import io.reflexfit.memory.StoreRules;
 import io.reflexfit.memory.Trial;
 import io.reflexfit.memory.Trials;
-import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.UnknownFunction;
@@ -110,19 +109,35 @@ public final class Engine {
    * flagged fit. A fault of the engine itself is thrown, here and in {@link #finish}.
    */
   public FirstPass first(List<Observation> batch, Population population) {
+    List<FirstFit> fits = new ArrayList<>(batch.size());
+    return new FirstPass(fits, fit(batch, population, (index, fit) -> fits.add(fit)));
+  }
+
+  /** The same into a sink, so that no fit is kept. Returns what the batch taught. */
+  public Lessons fit(List<Observation> batch, Population population, FitSink sink) {
+    if (sink.takesRows() && !standsAlone()) {
+      throw new IllegalArgumentException("This model's final fits depend on other observations.");
+    }
     audit.examine(batch);
     Teacher teacher =
         new Teacher(setup, ranking(), evolves ? population.cutoff() : 0, batch.size());
-    boolean standsAlone = pooling == null && fitMargin() == 0;
-    FirstPass pass =
-        AdaptiveProcessor.run(
-            tools, ranking(), teacher, standsAlone ? results : null, batch, population);
-    for (FirstFit fit : pass.fits()) {
-      // The lanes make many evaluations for the price of one, and trials cannot.
-      pass.lessons()
-          .worked(fit.outcome().evaluations() / (fit.row() == null ? 1 : LaneKernels.WIDTH));
+    ranking().startBatch(population);
+    AdaptiveProcessor processor =
+        new AdaptiveProcessor(
+            tools, ranking(), teacher, tools.scanner(population.scans()), results);
+    if (sink.takesRows()) {
+      LoneFinish rest = new LoneFinish(sink);
+      processor.run(batch, rest);
+      rest.complete(batch, around -> finish(around, population));
+    } else {
+      processor.run(batch, sink);
     }
-    return pass;
+    return teacher.lessons();
+  }
+
+  /** Whether an observation's final fit depends on no other. */
+  public boolean standsAlone() {
+    return pooling == null && fitMargin() == 0;
   }
 
   /** One epoch's save and evolution, in place, with the trials on this thread. */

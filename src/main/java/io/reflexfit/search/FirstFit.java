@@ -6,7 +6,6 @@ import io.reflexfit.memory.Bytes;
 import io.reflexfit.problem.Observation;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An observation's fit before its neighbours have had their say. Runs store it, so its encoding is
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * @param rival a solution that fits as well; else empty
  * @param previous the solution that set the Sobolev weights; else empty
  * @param masked the points left out as outliers
- * @param row its final fit, where that was at hand already. It is not stored
  */
 @Internal
 public record FirstFit(
@@ -26,27 +24,21 @@ public record FirstFit(
     double[] rival,
     double[] previous,
     double[] diagnostics,
-    int[] masked,
-    @Nullable Fit row) {
+    int[] masked) {
   private static final double[] NONE = {};
 
-  public FirstFit(
-      Outcome outcome,
-      Reading reading,
-      double[] unknowns,
-      double[] rival,
-      double[] previous,
-      double[] diagnostics,
-      int[] masked) {
-    this(outcome, reading, unknowns, rival, previous, diagnostics, masked, null);
-  }
-
-  FirstFit withRow(Fit finished) {
-    return new FirstFit(outcome, reading, unknowns, rival, previous, diagnostics, masked, finished);
-  }
-
   static FirstFit unfitted(Observation observation, Outcome outcome) {
-    return new FirstFit(outcome, Reading.silent(observation), NONE, NONE, NONE, NONE, new int[0]);
+    return bare(outcome, Reading.millisOf(observation), NONE);
+  }
+
+  /** A fit that has nothing but its unknowns, as most of a plain formula's have. */
+  public static FirstFit bare(Outcome outcome, long millis, double[] unknowns) {
+    return new FirstFit(outcome, Reading.silent(millis), unknowns, NONE, NONE, NONE, new int[0]);
+  }
+
+  public boolean isBare() {
+    return reading.isSilent()
+        && rival.length + previous.length + diagnostics.length + masked.length == 0;
   }
 
   public Status status() {
@@ -72,6 +64,11 @@ public record FirstFit(
 
   public void writeTo(ByteBuffer out) {
     outcome.writeTo(out);
+    writeRestTo(out);
+  }
+
+  /** Writes all but the outcome, the reading first. */
+  public void writeRestTo(ByteBuffer out) {
     reading.writeTo(out);
     Bytes.putDoubles(out, unknowns);
     Bytes.putDoubles(out, rival);
@@ -84,8 +81,12 @@ public record FirstFit(
   }
 
   public static FirstFit readFrom(ByteBuffer in) {
+    return readRestFrom(Outcome.readFrom(in), in);
+  }
+
+  public static FirstFit readRestFrom(Outcome outcome, ByteBuffer in) {
     return new FirstFit(
-        Outcome.readFrom(in),
+        outcome,
         Reading.readFrom(in),
         Bytes.getDoubles(in),
         Bytes.getDoubles(in),

@@ -5,7 +5,6 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Suggestions;
-import io.reflexfit.starts.Setup;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -64,12 +63,8 @@ public final class Fit {
     this.evaluation = evaluation;
   }
 
-  /** The same row, whose curve another engine's model works out. */
-  @SuppressWarnings("ReferenceEquality") // Each engine has a model of its own.
-  Fit evaluatedWith(Setup setup) {
-    return evaluation instanceof Solved solved && solved.setup() != setup
-        ? new Fit(observation, schema, outcome, numbers, flags, profiles, solved.with(setup))
-        : this;
+  Evaluation evaluation() {
+    return evaluation;
   }
 
   /** The same solution under another verdict. */

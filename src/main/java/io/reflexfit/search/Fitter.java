@@ -12,7 +12,6 @@ import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -86,6 +86,12 @@ public final class Fitter {
             .toList();
     Cohorts instruments = Instruments.census(given.stream()).chosenBy(settings).cohorts();
     List<List<Integer>> series = List.copyOf(instruments.split(order, given::get).values());
+    Fit[] fits = new Fit[given.size()];
+    if (engine.standsAlone()) {
+      series.forEach(
+          own -> fitAlone(own, tuned(own.stream().map(given::get).toList(), instruments), fits));
+      return List.of(fits);
+    }
     List<Neighbourhood> fitted =
         series.stream()
             .map(own -> firstFitted(tuned(own.stream().map(given::get).toList(), instruments)))
@@ -95,12 +101,11 @@ public final class Fitter {
             .pooling()
             .map(pooling -> together(pooling, fitted))
             .orElse(around -> engine.finish(around, memory.population()));
-    Fit[] fits = new Fit[given.size()];
     for (int i = 0; i < series.size(); i++) {
       Iterator<Fit> finished = finish.apply(fitted.get(i)).iterator();
       series.get(i).forEach(position -> fits[position] = finished.next());
     }
-    return List.copyOf(Arrays.asList(fits));
+    return List.of(fits);
   }
 
   private void requireLabels(List<Observation> given) {
@@ -126,18 +131,37 @@ public final class Fitter {
     return sorted.stream().map(one -> survey.tuned(one, logbook, 0, instruments)).toList();
   }
 
+  private void fitAlone(List<Integer> positions, List<Observation> sorted, Fit[] fits) {
+    inBatches(
+        sorted,
+        from ->
+            new FitSink() {
+              @Override
+              public void first(int index, FirstFit fit) {}
+
+              @Override
+              public boolean takesRows() {
+                return true;
+              }
+
+              @Override
+              public void row(int index, Fit fit) {
+                fits[positions.get(from + index)] = fit;
+              }
+            });
+  }
+
   private Neighbourhood firstFitted(List<Observation> sorted) {
     List<FirstFit> fits = new ArrayList<>();
-    while (fits.size() < sorted.size()) {
-      int from = fits.size();
-      FirstPass pass =
-          engine.first(
-              sorted.subList(from, from + Math.min(batchSize, sorted.size() - from)),
-              memory.population());
-      fits.addAll(pass.fits());
-      pupil.accept(pass.lessons());
-    }
+    inBatches(sorted, from -> (index, fit) -> fits.add(fit));
     return Neighbourhood.alone(sorted, fits);
+  }
+
+  private void inBatches(List<Observation> sorted, IntFunction<FitSink> sinkFrom) {
+    for (int from = 0, to; from < sorted.size(); from = to) {
+      to = from + Math.min(batchSize, sorted.size() - from);
+      pupil.accept(engine.fit(sorted.subList(from, to), memory.population(), sinkFrom.apply(from)));
+    }
   }
 
   private Function<Neighbourhood, List<Fit>> together(Pooling pooling, List<Neighbourhood> fitted) {

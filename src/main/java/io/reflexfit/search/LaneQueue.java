@@ -2,6 +2,7 @@ package io.reflexfit.search;
 
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.descent.Limits;
+import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.lanes.LaneDescent;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
@@ -21,16 +22,19 @@ import org.jspecify.annotations.Nullable;
  * searches and many at a time.
  */
 final class LaneQueue implements LaneDescent.Endings {
+  private static final int PREPARED_TOGETHER = 32;
+
   private final Setup setup;
   private final LaneDescent lanes;
   private final List<Observation> batch;
   private final @Nullable Descended[] results;
   private final boolean[] ended;
+  private int prepared;
   private int admitted;
-  private @Nullable Descended taken;
+  private int released;
 
   /** An observation that is ready to fit, and where its descent arrived. */
-  record Descended(Subject subject, Objective objective, LaneDescent.@Nullable Arrival arrival) {}
+  record Descended(Subject subject, Objective objective, @Nullable Solution arrival) {}
 
   LaneQueue(Setup setup, LaneDescent lanes, List<Observation> batch) {
     this.setup = setup;
@@ -59,41 +63,56 @@ final class LaneQueue implements LaneDescent.Endings {
     return null;
   }
 
-  /**
-   * Null for an observation that the lanes did not take. Each is asked for once, in order, and its
-   * matrices last until the next is.
-   */
+  /** Null for an observation that the lanes did not take. They are asked for in order. */
   @Nullable Descended take(int index) {
-    if (taken != null && taken.arrival() != null) {
-      lanes.reuse(taken.arrival());
-    }
     while (!ended[index]) {
       while (lanes.hasRoom() && admitted < batch.size()) {
-        admit(admitted++);
+        admitNext();
       }
       if (!ended[index]) {
         lanes.round(this);
       }
     }
-    taken = results[index];
-    results[index] = null;
-    return taken;
+    return results[index];
+  }
+
+  /** Gives the matrices of the observations before this one back to the lanes. */
+  void releaseBefore(int index) {
+    for (; released < index; released++) {
+      Descended used = results[released];
+      if (used != null && used.arrival() != null) {
+        lanes.reuse(used.arrival());
+      }
+      results[released] = null;
+    }
   }
 
   @Override
-  public void ended(int ticket, LaneDescent.@Nullable Arrival arrival) {
+  public void ended(int ticket, @Nullable Solution arrival) {
     Descended waiting = Objects.requireNonNull(results[ticket]);
     results[ticket] = new Descended(waiting.subject(), waiting.objective(), arrival);
     ended[ticket] = true;
   }
 
-  private void admit(int index) {
+  private void admitNext() {
+    for (int left = prepared == admitted ? PREPARED_TOGETHER : 0;
+        left > 0 && prepared < batch.size();
+        left--) {
+      prepare(prepared++);
+    }
+    Descended ready = results[admitted];
+    if (ready != null) {
+      lanes.add(admitted, ready.objective());
+    }
+    admitted++;
+  }
+
+  private void prepare(int index) {
     try {
       Subject subject = Subject.of(setup, batch.get(index));
       Objective objective = subject.objective(Penalty.none());
       if (LaneDescent.suits(objective)) {
         results[index] = new Descended(subject, objective, null);
-        lanes.add(index, objective);
         return;
       }
     } catch (Refusal | ModelFailure | InvalidInputException e) {

@@ -106,9 +106,7 @@ final class LaterPass implements Smoothing.Series {
   List<Fit> run() {
     List<Fit> fits = new ArrayList<>(around.to() - around.from());
     for (int index = around.from(); index < around.to(); index++) {
-      Fit row = around.fits().get(index).row();
-      // The engine that made the row may be another thread's by now.
-      fits.add(row == null ? finish(index) : row.evaluatedWith(setup));
+      fits.add(finish(index));
       if (index >= smoothing.neighbours()) {
         settled[index - smoothing.neighbours()] = null;
       }
@@ -245,7 +243,8 @@ final class LaterPass implements Smoothing.Series {
         outcome.message(),
         outcome.startOrigin(),
         effort,
-        first.reading().millis());
+        first.reading().millis(),
+        null);
   }
 
   /** The linear solvers minimise an objective of their own, whose errors no curvature gives. */
@@ -290,7 +289,8 @@ final class LaterPass implements Smoothing.Series {
         verdict.message(),
         best.start().origin(),
         effort,
-        first.reading().millis());
+        first.reading().millis(),
+        null);
   }
 
   private boolean isNeighbour(int index, int other) {

@@ -130,8 +130,11 @@ final class Results {
     Objective objective = own.objective();
     double[] point = smoothed.map(Smoothing.Smoothed::point).orElse(own.solution().point());
     double[] unknowns = objective.whole(point);
-    double[] residuals = new double[objective.pointCount()];
-    objective.rawResiduals(point, residuals);
+    double[] residuals = smoothed.isEmpty() ? own.residuals() : null;
+    if (residuals == null) {
+      residuals = new double[objective.pointCount()];
+      objective.rawResiduals(point, residuals);
+    }
     double rss = Sums.squares(residuals);
     double[] scores = objective.scores(point, residuals);
     double misfit =

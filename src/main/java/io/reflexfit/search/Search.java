@@ -318,11 +318,7 @@ final class Search implements Attempts {
     if (!setup.options().remembers() || !Double.isFinite(screen.goal())) {
       return start;
     }
-    // The best scale and offset can only lower this, and a neighbour seldom needs them.
-    if (screen.isLeastSquares()
-        && screen.cost(screen.point(start.unknowns())) < FAR_START * screen.goal()) {
-      return start;
-    }
+
     Shapes.Fitted nearest = Shapes.fitted(screen, start.unknowns());
     if (nearest.rss() < FAR_START * screen.goal()) {
       return start;

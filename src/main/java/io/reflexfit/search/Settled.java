@@ -8,8 +8,13 @@ import io.reflexfit.problem.Objective;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Subject;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** An observation's own fit, calibrated but not yet smoothed. */
+/**
+ * An observation's own fit, calibrated but not yet smoothed.
+ *
+ * @param residuals the data's weighted ones, if they are at hand
+ */
 record Settled(
     Subject subject,
     Objective objective,
@@ -19,13 +24,23 @@ record Settled(
     String message,
     String origin,
     Effort effort,
-    long millis)
+    long millis,
+    double @Nullable [] residuals)
     implements Smoothing.Member {
 
   /** The same solution as a poor fit, for this reason. */
   Settled refused(String reason) {
     return new Settled(
-        subject, objective, solution, covariance, Status.POOR_FIT, reason, origin, effort, millis);
+        subject,
+        objective,
+        solution,
+        covariance,
+        Status.POOR_FIT,
+        reason,
+        origin,
+        effort,
+        millis,
+        residuals);
   }
 
   /** The solution as a whole vector. */

@@ -161,9 +161,4 @@ record Solved(
     there.predict(at, values);
     return values;
   }
-
-  Solved with(Setup other) {
-    return new Solved(
-        other, given, masked, unknowns, unsmoothed, penalty, misfit, noiseLeft, inherited);
-  }
 }

@@ -14,8 +14,12 @@ public final class Checksums {
   private Checksums() {}
 
   public static int of(byte[] bytes, int length) {
+    return of(bytes, 0, length);
+  }
+
+  public static int of(byte[] bytes, int start, int length) {
     CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
+    crc.update(bytes, start, length);
     return (int) crc.getValue();
   }
 

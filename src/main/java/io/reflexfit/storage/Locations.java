@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -18,6 +19,7 @@ import org.apache.hadoop.fs.Path;
 public final class Locations {
   private static final String SPARK_PREFIX = "spark.hadoop.";
 
+  private static final Pattern SCHEME = Pattern.compile("[A-Za-z][\\w+.-]*:[/\\\\]");
   private static volatile Supplier<Configuration> defaults = Configuration::new;
 
   private Locations() {}
@@ -64,8 +66,7 @@ public final class Locations {
   public static Path qualify(String location, Configuration hadoop) {
     try {
       // Hadoop would take the colon in "12:00.csv" for the end of a scheme.
-      boolean plain =
-          location.contains(":") && !location.matches("(?s)[A-Za-z][\\w+.-]*:[/\\\\].*");
+      boolean plain = location.contains(":") && !SCHEME.matcher(location).lookingAt();
       Path path = new Path(plain && !location.startsWith("/") ? "./" + location : location);
       return fileSystem(path, hadoop).makeQualified(path);
     } catch (IOException | IllegalArgumentException e) {

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParquetPage {
   private static final int TEXTS_COMPARED = 200;
+  private static final int ROWS_WORTH_CODES = 300;
 
   final Buffer dictionary = new Buffer();
   final Buffer levels = new Buffer();
@@ -52,7 +53,9 @@ final class ParquetPage {
     } else if (column instanceof ColumnTable.Cycle cycle) {
       encodeCycle(cycle.values());
     } else if (column instanceof ColumnTable.Numbers numbers) {
-      encodeNumbers(numbers.chunks(), numbers.kind());
+      if (numbers.chunks().length != 1 || !encodeFew(numbers.chunks()[0], numbers.kind())) {
+        encodeNumbers(numbers.chunks(), numbers.kind());
+      }
     }
   }
 
@@ -155,6 +158,36 @@ final class ParquetPage {
     }
   }
 
+  /** Gives codes to a column of small counts, which are their own codes. False for any other. */
+  private boolean encodeFew(double[] cells, ColumnTable.Kind kind) {
+    byte[] counts = rows < ROWS_WORTH_CODES ? null : ColumnCodec.asBytes(cells);
+    if (counts == null) {
+      return false;
+    }
+    int least = Integer.MAX_VALUE;
+    int most = 0;
+    for (byte count : counts) {
+      least = Math.min(least, Byte.toUnsignedInt(count));
+      most = Math.max(most, Byte.toUnsignedInt(count));
+    }
+    Runs defined = beginLevels();
+    defined.add(1, rows);
+    endLevels(defined);
+    putNumbers(
+        IntStream.rangeClosed(0, most).asDoubleStream().toArray(), 0, most + 1, kind, dictionary);
+    Runs codes = beginCodes(most + 1);
+    if (least == most) {
+      codes.add(most, rows);
+      codes.end();
+    } else {
+      int groups = (rows + 7) / 8;
+      putVarint(values, 2L * groups + 1);
+      values.room(8 * groups).put(Arrays.copyOf(counts, 8 * groups));
+    }
+    includeRange(least, most, kind);
+    return true;
+  }
+
   private void encodeNumbers(double[][] chunks, ColumnTable.Kind kind) {
     Runs defined = beginLevels();
     values.room(
@@ -175,7 +208,7 @@ final class ParquetPage {
             most = Math.max(most, value);
           }
         }
-        putNumbers(chunk, from, i, kind);
+        putNumbers(chunk, from, i, kind, values);
         present += i - from;
         defined.add(1, i - from);
         defined.add(0, i < chunk.length ? 1 : 0);
@@ -184,21 +217,26 @@ final class ParquetPage {
     endLevels(defined);
     statistics().incrementNumNulls(rows - present);
     if (present > 0) {
-      // The format asks that a zero at either end of the range cover both signs.
-      include(least == 0 ? -0.0 : least, kind);
-      include(most == 0 ? 0.0 : most, kind);
+      includeRange(least, most, kind);
     }
   }
 
-  private void putNumbers(double[] chunk, int from, int to, ColumnTable.Kind kind) {
+  /** The format asks that a zero at either end of the range cover both signs. */
+  private void includeRange(double least, double most, ColumnTable.Kind kind) {
+    include(least == 0 ? -0.0 : least, kind);
+    include(most == 0 ? 0.0 : most, kind);
+  }
+
+  private static void putNumbers(
+      double[] chunk, int from, int to, ColumnTable.Kind kind, Buffer out) {
     if (kind == ColumnTable.Kind.FLOAT) {
-      values.putFloats(chunk, from, to);
+      out.putFloats(chunk, from, to);
     } else if (kind == ColumnTable.Kind.DOUBLE && to - from == chunk.length) {
-      values.putDoubles(chunk);
+      out.putDoubles(chunk);
     } else {
-      ByteBuffer out = values.room(0);
+      ByteBuffer room = out.room((to - from) * Long.BYTES);
       for (int i = from; i < to; i++) {
-        out.putLong(
+        room.putLong(
             kind == ColumnTable.Kind.WHOLE
                 ? (long) chunk[i]
                 : Double.doubleToRawLongBits(chunk[i]));

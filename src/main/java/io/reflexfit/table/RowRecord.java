@@ -1,10 +1,10 @@
 package io.reflexfit.table;
 
 import io.reflexfit.Internal;
-import io.reflexfit.input.Period;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Fit;
-import io.reflexfit.search.Outcome;
+import io.reflexfit.search.FitColumns;
+import io.reflexfit.search.Outcomes;
 import io.reflexfit.search.Schema;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
@@ -23,11 +23,12 @@ import java.util.stream.IntStream;
 @Internal
 public final class RowRecord {
   /** Enough for a row without its numbers, unless it has a message or long labels. */
-  private static final int USUAL_BYTES = 128;
+  private static final int USUAL_BYTES = 48;
 
   private RowRecord() {}
 
-  public static Buffer write(TableLayout layout, List<FitRow> rows) {
+  public static Buffer write(TableLayout layout, FitRows rows) {
+    FitColumns fits = rows.fits();
     Buffer out = new Buffer();
     putNames(layout.fitColumns().stream().map(Schema.Column::name).toList(), out);
     putNames(layout.profileColumns().stream().map(Schema.Column::name).toList(), out);
@@ -35,23 +36,24 @@ public final class RowRecord {
     int width = layout.singlePrecision() ? Float.BYTES : Double.BYTES;
     out.room(
         Math.multiplyExact(
-            rows.size(),
+            fits.size(),
             USUAL_BYTES
                 + Double.BYTES * layout.fitColumns().size()
                 + width * layout.axisPoints().size() * layout.profileColumns().size()));
-    for (FitRow row : rows) {
-      Fit fit = row.fit();
-      out.putText(fit.id());
-      out.putLong(Period.timeOf(fit.observation()));
-      for (int i = 0; i < layout.labels().size(); i++) {
-        out.putText(fit.labels().getOrDefault(layout.labels().get(i), ""));
-      }
-      fit.outcome().writeTo(out.room(fit.outcome().mostBytes()));
-      out.putText(row.settingsId());
-      putNames(fit.flags(), out);
-      out.putDoubles(fit.numbers());
-      out.putByte(fit.profiles().length == 0 ? 0 : 1);
-      for (double[] values : fit.profiles()) {
+    out.putInt(fits.size());
+    ColumnCodec.putTexts(fits.ids(), out);
+    ColumnCodec.putLongs(FitRows.times(fits), out);
+    layout.labels().forEach(label -> ColumnCodec.putTexts(FitRows.label(fits, label), out));
+    ColumnCodec.putOutcomes(fits.outcomes(), out);
+    ColumnCodec.putTexts(rows.settingsIds(), out);
+    ColumnCodec.putTexts(fits.flags(), out);
+    for (double[] column : fits.numbers()) {
+      ColumnCodec.putNumbers(column, out);
+    }
+    for (int row = 0; !layout.profileColumns().isEmpty() && row < fits.size(); row++) {
+      double[][] profiles = fits.profiles()[row];
+      out.putByte(profiles.length == 0 ? 0 : 1);
+      for (double[] values : profiles) {
         putProfile(values, layout.singlePrecision(), out);
       }
     }
@@ -68,27 +70,40 @@ public final class RowRecord {
     int[] profileAt = positions(layout.profileColumns(), profileColumns);
     double[] blank = new double[layout.axisPoints().size()];
     Arrays.fill(blank, Double.NaN);
+    int size = in.getInt();
+    String[] ids = ColumnCodec.texts(in, size);
+    long[] times = ColumnCodec.longs(in, size);
+    Map<String, String[]> labelColumns = new LinkedHashMap<>();
+    labelNames.forEach(label -> labelColumns.put(label, ColumnCodec.texts(in, size)));
+    Outcomes outcomes = ColumnCodec.outcomes(in, size);
+    String[] settingsIds = ColumnCodec.texts(in, size);
+    String[] flags = ColumnCodec.texts(in, size);
+    double[][] stored = new double[fitColumns.size()][];
+    Arrays.setAll(stored, k -> ColumnCodec.numbers(in, size));
     List<FitRow> rows = new ArrayList<>();
-    while (in.hasRemaining()) {
-      String id = Buffer.text(in);
-      long time = in.getLong();
+    while (rows.size() < size) {
+      int row = rows.size();
       Map<String, String> labels = new LinkedHashMap<>();
-      labelNames.forEach(label -> labels.put(label, Buffer.text(in)));
-      Outcome outcome = Outcome.readFrom(in);
-      String settingsId = Buffer.text(in);
-      List<String> flags = names(in);
-      double[] stored = Buffer.doubles(in, fitColumns.size());
+      labelColumns.forEach((label, cells) -> labels.put(label, cells[row]));
       double[] numbers = new double[numberAt.length];
-      Arrays.setAll(numbers, i -> numberAt[i] < 0 ? Double.NaN : stored[numberAt[i]]);
-      double[][] functions = new double[in.get() == 0 ? 0 : profileColumns.size()][];
+      Arrays.setAll(numbers, k -> numberAt[k] < 0 ? Double.NaN : stored[numberAt[k]][row]);
+      boolean solved = !profileColumns.isEmpty() && in.get() != 0;
+      double[][] functions = new double[solved ? profileColumns.size() : 0][];
       Arrays.setAll(functions, i -> profile(in, blank.length, layout.singlePrecision()));
       double[][] profiles = new double[functions.length == 0 ? 0 : profileAt.length][];
       Arrays.setAll(profiles, i -> profileAt[i] < 0 ? blank : functions[profileAt[i]]);
-      Observation identity = FitRow.identity(id, time, labels);
+      Observation identity = FitRow.identity(ids[row], times[row], labels);
       rows.add(
           new FitRow(
-              new Fit(identity, schema, outcome, numbers, flags, profiles, Optional::empty),
-              settingsId));
+              new Fit(
+                  identity,
+                  schema,
+                  outcomes.get(row),
+                  numbers,
+                  FitColumns.words(flags[row]),
+                  profiles,
+                  Optional::empty),
+              settingsIds[row]));
     }
     return rows;
   }

@@ -3,11 +3,13 @@ package io.reflexfit.table;
 import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
-import io.reflexfit.input.Period;
 import io.reflexfit.search.Curve;
 import io.reflexfit.search.Fit;
+import io.reflexfit.search.FitColumns;
+import io.reflexfit.search.Outcomes;
 import io.reflexfit.search.Schema;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,16 +24,14 @@ public final class Tables {
   private static final List<String> OF_CURVES = List.of("x", "y", "fitted", "residual", "masked");
 
   private final TableLayout layout;
-  private final List<Fit> fits;
+  private final FitColumns fits;
   private final List<ColumnTable.Column> columns = new ArrayList<>();
 
-  private Tables(TableLayout layout, List<Fit> fits) {
+  private Tables(TableLayout layout, FitColumns fits) {
     this.layout = layout;
     this.fits = fits;
-    texts("id", Fit::id);
-    columns.add(
-        new ColumnTable.Moments(
-            "time", fits.stream().mapToLong(f -> Period.timeOf(f.observation())).toArray()));
+    texts("id", fits.ids());
+    columns.add(new ColumnTable.Moments("time", FitRows.times(fits)));
   }
 
   static boolean reserves(String name, boolean curves) {
@@ -40,23 +40,32 @@ public final class Tables {
         || (curves && OF_CURVES.contains(name));
   }
 
-  public static ColumnTable of(String table, TableLayout layout, List<FitRow> fits) {
+  public static ColumnTable of(String table, TableLayout layout, List<FitRow> rows) {
+    return of(table, layout, FitRows.of(layout, rows));
+  }
+
+  public static ColumnTable of(String table, TableLayout layout, FitRows all) {
     boolean byChannel = layout.channels() && table.equals(TableLayout.CURVES);
-    Schema schema = layout.schema();
-    Stream<Fit> all = fits.stream().map(FitRow::fit);
     Tables tables =
-        new Tables(
-            layout, (byChannel ? all.flatMap(fit -> channelsOf(fit, schema)) : all).toList());
+        new Tables(layout, byChannel ? channelsOf(all.fits(), layout.schema()) : all.fits());
     int[] rows =
         switch (table) {
-          case TableLayout.FITS -> tables.fits(fits);
+          case TableLayout.FITS -> tables.fits(all.settingsIds());
           case TableLayout.PROFILES -> tables.profiles();
           default -> tables.curves();
         };
     for (String label : layout.labels()) {
-      tables.texts(layout.columnOf(label), fit -> fit.labels().getOrDefault(label, ""));
+      tables.texts(layout.columnOf(label), FitRows.label(tables.fits, label));
     }
     return new ColumnTable(rows, tables.columns);
+  }
+
+  private static FitColumns channelsOf(FitColumns fits, Schema schema) {
+    return FitColumns.of(schema, each(fits).flatMap(fit -> channelsOf(fit, schema)).toList());
+  }
+
+  private static Stream<Fit> each(FitColumns fits) {
+    return IntStream.range(0, fits.size()).mapToObj(fits::get);
   }
 
   /** The fit once for each channel, with that channel's stretch of the curve. */
@@ -74,52 +83,33 @@ public final class Tables {
                     () -> Optional.of(part)));
   }
 
-  /** In one pass over the fits, which lie far apart in the heap. */
-  private int[] fits(List<FitRow> rows) {
-    int size = rows.size();
-    String[] statuses = texts("status", size);
-    String[] messages = texts("message", size);
-    double[] rss = numbers("rss", false, size);
-    double[] reducedChi2 = numbers("reduced_chi2", false, size);
-    double[] iterations = numbers("iterations", true, size);
-    double[] evaluations = numbers("evaluations", true, size);
-    double[] starts = numbers("starts", true, size);
-    String[] origins = texts("start_origin", size);
-    double[][] own = new double[layout.fitColumns().size()][];
-    for (int k = 0; k < own.length; k++) {
+  private int[] fits(String[] settingsIds) {
+    Outcomes outcomes = fits.outcomes();
+    texts("status", outcomes.statusLabels());
+    texts("message", outcomes.messages());
+    numbers("rss", false, outcomes.rss());
+    numbers("reduced_chi2", false, outcomes.reducedChi2());
+    numbers("iterations", true, outcomes.iterations());
+    numbers("evaluations", true, outcomes.evaluations());
+    numbers("starts", true, outcomes.starts());
+    texts("start_origin", outcomes.startOrigins());
+    for (int k = 0; k < layout.fitColumns().size(); k++) {
       Schema.Column column = layout.fitColumns().get(k);
-      own[k] =
-          layout.yieldsToLabel(column.name())
-              ? new double[size]
-              : numbers(column.name(), column.whole(), size);
-    }
-    String[] flags = layout.flagsColumn().map(name -> texts(name, size)).orElse(new String[size]);
-    String[] settingsIds = texts(Schema.SETTINGS_ID, size);
-    int[] ones = new int[size];
-    for (int i = 0; i < size; i++) {
-      Fit fit = fits.get(i);
-      statuses[i] = fit.status().label();
-      messages[i] = fit.message();
-      rss[i] = fit.rss();
-      reducedChi2[i] = fit.reducedChi2();
-      iterations[i] = fit.iterations();
-      evaluations[i] = (double) fit.evaluations();
-      starts[i] = fit.starts();
-      origins[i] = fit.startOrigin();
-      for (int k = 0; k < own.length; k++) {
-        own[k][i] = fit.numbers()[k];
+      if (!layout.yieldsToLabel(column.name())) {
+        numbers(column.name(), column.whole(), fits.numbers()[k]);
       }
-      flags[i] = fit.flags().isEmpty() ? "" : String.join(" ", fit.flags());
-      settingsIds[i] = rows.get(i).settingsId();
-      ones[i] = 1;
     }
+    layout.flagsColumn().ifPresent(name -> texts(name, fits.flags()));
+    texts(Schema.SETTINGS_ID, settingsIds);
+    int[] ones = new int[fits.size()];
+    Arrays.fill(ones, 1);
     return ones;
   }
 
   private int[] profiles() {
     double[] axis = layout.points();
     columns.add(new ColumnTable.Cycle(requireNonNull(layout.axis()).name(), axis));
-    List<double[][]> solved = fits.stream().map(Fit::profiles).filter(p -> p.length > 0).toList();
+    List<double[][]> solved = Stream.of(fits.profiles()).filter(p -> p.length > 0).toList();
     ColumnTable.Kind kind =
         layout.singlePrecision() ? ColumnTable.Kind.FLOAT : ColumnTable.Kind.DOUBLE;
     for (int i = 0; i < layout.profileColumns().size(); i++) {
@@ -127,11 +117,11 @@ public final class Tables {
       double[][] chunks = solved.stream().map(profiles -> profiles[index]).toArray(double[][]::new);
       columns.add(new ColumnTable.Numbers(layout.profileColumns().get(i).name(), kind, chunks));
     }
-    return fits.stream().mapToInt(fit -> fit.profiles().length == 0 ? 0 : axis.length).toArray();
+    return Stream.of(fits.profiles()).mapToInt(own -> own.length == 0 ? 0 : axis.length).toArray();
   }
 
   private int[] curves() {
-    List<Optional<Curve>> curves = fits.stream().map(Fit::curve).toList();
+    List<Optional<Curve>> curves = each(fits).map(Fit::curve).toList();
     List<Function<Curve, double[]>> parts =
         List.of(Curve::x, Curve::y, Curve::fitted, Curve::residual, Tables::maskOf);
     for (int i = 0; i < parts.size(); i++) {
@@ -144,7 +134,9 @@ public final class Tables {
     if (layout.channels()) {
       texts(
           CHANNEL,
-          fit -> fit.curve().flatMap(curve -> curve.channels().stream().findFirst()).orElse(""));
+          curves.stream()
+              .map(own -> own.flatMap(curve -> curve.channels().stream().findFirst()).orElse(""))
+              .toArray(String[]::new));
     }
     return curves.stream().mapToInt(curve -> curve.map(c -> c.x().length).orElse(0)).toArray();
   }
@@ -155,22 +147,12 @@ public final class Tables {
         .toArray();
   }
 
-  private void texts(String name, Function<Fit, String> value) {
-    columns.add(new ColumnTable.Texts(name, fits.stream().map(value).toArray(String[]::new)));
-  }
-
-  /** Adds a column, and returns its cells to be filled. */
-  private String[] texts(String name, int size) {
-    String[] cells = new String[size];
+  private void texts(String name, String[] cells) {
     columns.add(new ColumnTable.Texts(name, cells));
-    return cells;
   }
 
-  private double[] numbers(String name, boolean whole, int size) {
-    double[][] chunks = {new double[size]};
-    columns.add(
-        new ColumnTable.Numbers(
-            name, whole ? ColumnTable.Kind.WHOLE : ColumnTable.Kind.DOUBLE, chunks));
-    return chunks[0];
+  private void numbers(String name, boolean whole, double[] cells) {
+    ColumnTable.Kind kind = whole ? ColumnTable.Kind.WHOLE : ColumnTable.Kind.DOUBLE;
+    columns.add(new ColumnTable.Numbers(name, kind, new double[][] {cells}));
   }
 }

@@ -1,6 +1,7 @@
 package io.reflexfit.benchmarks;
 
 import io.reflexfit.descent.Limits;
+import io.reflexfit.descent.Solution;
 import io.reflexfit.descent.lanes.LaneDescent;
 import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Objective;
@@ -155,10 +156,10 @@ final class SmallFitRace {
         });
   }
 
-  private static void write(LaneDescent.Arrival arrival, double[] results, int at) {
-    double misfit = arrival == null ? Double.NaN : arrival.solution().cost();
+  private static void write(Solution arrival, double[] results, int at) {
+    double misfit = arrival == null ? Double.NaN : arrival.cost();
     for (int k = 0; arrival != null && k < NAMES.size(); k++) {
-      results[at + k] = arrival.solution().point()[k];
+      results[at + k] = arrival.point()[k];
       results[at + NAMES.size() + k] =
           Math.sqrt(arrival.inverse().get(k, k) * misfit / (X.length - NAMES.size()));
     }

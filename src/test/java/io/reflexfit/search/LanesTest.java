@@ -3,13 +3,9 @@ package io.reflexfit.search;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.reflexfit.memory.Population;
 import io.reflexfit.models.formula.Expression;
-import io.reflexfit.problem.Model;
 import io.reflexfit.problem.Observation;
-import io.reflexfit.problem.Structured;
 import io.reflexfit.settings.Settings;
-import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -92,10 +88,7 @@ class LanesTest {
         assertThat(fit.error(name)).isCloseTo(twin.error(name), within(1e-4 * twin.error(name)));
       }
     }
-    Engine engine = Engine.of(Engine.resolve(formula(expression, "")));
-    assertThat(
-            engine.first(curves, engine.newMemory().population()).fits().stream()
-                .filter(first -> first.row() != null))
+    assertThat(rowsMadeAtOnce(Engine.of(Engine.resolve(formula(expression, ""))), curves))
         .as("the fits that the lanes made")
         .hasSizeGreaterThan(20);
   }
@@ -120,33 +113,35 @@ class LanesTest {
     assertThat(compared).isGreaterThan(30);
   }
 
-  /** Between the passes a job lends the first engine to another thread, and models hold scratch. */
-  @Test
-  void finishedRowLeavesTheFirstPassesModelAlone() {
-    String expression = "a*exp(-c*x) + b";
-    Settings settings = Engine.resolve(formula(expression, ""));
-    Model model = Engine.of(settings).model();
-    List<String> calls = new ArrayList<>();
-    Model watched =
-        (Model)
-            Proxy.newProxyInstance(
-                getClass().getClassLoader(),
-                new Class<?>[] {Model.class, Structured.class},
-                (proxy, method, arguments) -> {
-                  calls.add(method.getName());
-                  return method.invoke(model, arguments);
-                });
-    Engine first = new Engine(watched, settings);
-    Population population = first.newMemory().population();
-    List<Observation> curves = curves(expression, 5);
-    List<FirstFit> fits = first.first(curves, population).fits();
-    assertThat(fits).anyMatch(fit -> fit.row() != null);
-    calls.clear();
+  /** Only the lanes make a row before the last first fit of its batch. */
+  private static List<Fit> rowsMadeAtOnce(Engine engine, List<Observation> curves) {
+    List<Fit> rows = new ArrayList<>();
+    List<Fit> early = new ArrayList<>();
+    engine.fit(
+        curves,
+        engine.newMemory().population(),
+        new FitSink() {
+          @Override
+          public void first(int index, FirstFit fit) {
+            if (index == curves.size() - 1) {
+              early.addAll(rows);
+            }
+          }
 
-    List<Fit> rows = Engine.of(settings).finish(Neighbourhood.alone(curves, fits), population);
+          @Override
+          public boolean takesRows() {
+            return true;
+          }
 
-    assertThat(rows).allMatch(row -> row.curve().isPresent());
-    assertThat(calls).isEmpty();
+          @Override
+          public void row(int index, Fit fit) {
+            rows.add(fit);
+          }
+        });
+    assertThat(rows)
+        .extracting(Fit::id)
+        .containsExactlyInAnyOrderElementsOf(curves.stream().map(Observation::id).toList());
+    return early;
   }
 
   /** The lanes' exponential is 0 below −300, which a small power would bring back into sight. */

@@ -5,7 +5,6 @@ import static io.reflexfit.numeric.LaneKernels.WIDTH;
 import io.reflexfit.Internal;
 import io.reflexfit.descent.Limits;
 import io.reflexfit.descent.Solution;
-import io.reflexfit.descent.StopReason;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.Objective;
@@ -54,15 +53,11 @@ public final class LaneDescent {
    */
   private static final long CURVES_OF_A_LONG_JOB = 400_000;
 
-  /** A minimum, with the inverse of its curvature. */
-  @Internal
-  public record Arrival(Solution solution, Dense inverse) {}
-
-  /** Hears how each curve ends: with null if the descent gave up. */
+  /** Hears how each curve ends: with its curvature and the inverse, or null if it was given up. */
   @Internal
   @FunctionalInterface
   public interface Endings {
-    void ended(int ticket, @Nullable Arrival arrival);
+    void ended(int ticket, @Nullable Solution arrival);
   }
 
   /** One lane's descent. */
@@ -74,7 +69,6 @@ public final class LaneDescent {
     int stepsToABound;
     boolean clamped;
     double leastCost;
-    double damping;
     double promise;
   }
 
@@ -83,6 +77,7 @@ public final class LaneDescent {
   private final int[] free;
   private final double[] lower;
   private final double[] upper;
+  private final int[] bounded;
   private final int size;
   private final Lane[] lanes = new Lane[WIDTH];
 
@@ -93,6 +88,11 @@ public final class LaneDescent {
   private final double[] points;
 
   private final double[] scales;
+
+  /** By lane: its damping, and the size of its step in the scales' terms. */
+  private final double[] dampings = new double[WIDTH];
+
+  private final double[] stepSquares = new double[WIDTH];
 
   /** The normal equations at the trials, at the best points, and damped and solved. */
   private double[] tried;
@@ -110,6 +110,10 @@ public final class LaneDescent {
     free = layout.free();
     lower = Arrays.stream(free).mapToDouble(k -> layout.get(k).min()).toArray();
     upper = Arrays.stream(free).mapToDouble(k -> layout.get(k).max()).toArray();
+    bounded =
+        IntStream.range(0, free.length)
+            .filter(k -> Double.isFinite(lower[k]) || Double.isFinite(upper[k]))
+            .toArray();
     size = free.length + 1;
     curves = new LaneCurves(model, columns);
     Arrays.setAll(lanes, lane -> new Lane());
@@ -171,7 +175,7 @@ public final class LaneDescent {
     own.stepsToABound = 0;
     own.clamped = false;
     own.leastCost = NEARLY_EXACT * objective.dataSquares();
-    own.damping = FIRST_DAMPING;
+    dampings[lane] = FIRST_DAMPING;
     double[] start = objective.wholeStart();
     for (int k = 0; k < start.length; k++) {
       unknowns[k][lane] = start[k];
@@ -199,8 +203,9 @@ public final class LaneDescent {
     }
     damp();
     kernels.sweep(solved, size, work);
+    step();
     for (int lane = 0; lane < WIDTH; lane++) {
-      if (lanes[lane].objective != null && step(lane)) {
+      if (lanes[lane].objective != null && isOver(lane)) {
         end(lane, arrival(lane), endings);
       }
     }
@@ -211,12 +216,12 @@ public final class LaneDescent {
     Lane own = lanes[lane];
     double gain = costIn(tried, lane) - costIn(best, lane);
     if (own.rounds++ == 0 || gain > 0) {
-      own.damping =
-          own.iterations++ == 0 ? own.damping : dampingAfter(own.damping, gain / own.promise);
+      dampings[lane] =
+          own.iterations++ == 0 ? dampings[lane] : dampingAfter(dampings[lane], gain / own.promise);
       own.stepsToABound += own.clamped ? 1 : 0;
     } else {
       takeBack(lane);
-      own.damping = Math.max(FIRST_DAMPING, 8 * own.damping);
+      dampings[lane] = Math.max(FIRST_DAMPING, 8 * dampings[lane]);
     }
     return own.iterations <= limits.maxIterations()
         && own.rounds < MOST_ROUNDS
@@ -247,40 +252,53 @@ public final class LaneDescent {
     System.arraycopy(best, 0, solved, 0, best.length);
     for (int k = 0; k < free.length; k++) {
       System.arraycopy(unknowns[free[k]], 0, points, k * WIDTH, WIDTH);
-      for (int lane = 0, diagonal = at(k, k); lane < WIDTH; lane++) {
+      int diagonal = at(k, k);
+      int row = k * WIDTH;
+      for (int lane = 0; lane < WIDTH; lane++) {
         double curvature = solved[diagonal + lane];
-        double scale = Math.max(curvature, scales[k * WIDTH + lane]);
-        scales[k * WIDTH + lane] = scale;
+        double scale = Math.max(curvature, scales[row + lane]);
+        scales[row + lane] = scale;
         // An unknown that has had no effect yet stays where it is.
-        solved[diagonal + lane] = scale == 0 ? 1 : curvature + lanes[lane].damping * scale;
+        solved[diagonal + lane] = scale == 0 ? 1 : curvature + dampings[lane] * scale;
       }
     }
   }
 
-  /** Sets the lane's next trial. Returns whether its descent is over. */
-  private boolean step(int lane) {
-    Lane own = lanes[lane];
-    double damped = 0;
-    own.clamped = false;
+  /** Sets every lane's next trial. */
+  private void step() {
+    Arrays.fill(stepSquares, 0);
     for (int k = 0; k < free.length; k++) {
-      double step = -solved[at(k, free.length) + lane];
-      double trial = points[k * WIDTH + lane] + step;
-      damped += scales[k * WIDTH + lane] * step * step;
+      double[] trials = unknowns[free[k]];
+      int steps = at(k, free.length);
+      int row = k * WIDTH;
+      for (int lane = 0; lane < WIDTH; lane++) {
+        double step = -solved[steps + lane];
+        trials[lane] = points[row + lane] + step;
+        stepSquares[lane] += scales[row + lane] * step * step;
+      }
+    }
+  }
+
+  /** Brings the lane's trial within the bounds. Returns whether its descent is over. */
+  private boolean isOver(int lane) {
+    Lane own = lanes[lane];
+    own.clamped = false;
+    for (int k : bounded) {
+      double trial = unknowns[free[k]][lane];
       if (!(trial > lower[k] && trial < upper[k])) {
         own.clamped = true;
-        trial = trial > lower[k] ? upper[k] : lower[k];
+        unknowns[free[k]][lane] = trial > lower[k] ? upper[k] : lower[k];
       }
-      unknowns[free[k]][lane] = trial;
     }
     double cost = costIn(best, lane);
-    own.promise = cost - costIn(solved, lane) + own.damping * damped;
+    own.promise = cost - costIn(solved, lane) + dampings[lane] * stepSquares[lane];
     boolean near = own.promise <= limits.tolerance() * cost;
-    boolean undamped = own.damping == 0;
-    own.damping = near ? 0 : own.damping;
+    boolean undamped = dampings[lane] == 0;
+    dampings[lane] = near ? 0 : dampings[lane];
     return (near && undamped) || Double.isNaN(own.promise);
   }
 
-  private @Nullable Arrival arrival(int lane) {
+  private @Nullable Solution arrival(int lane) {
     int count = free.length;
     double[] point = new double[count];
     Dense curvature = matrix();
@@ -288,6 +306,7 @@ public final class LaneDescent {
     boolean sound = !lanes[lane].clamped && !Double.isNaN(lanes[lane].promise);
     for (int k = 0; k < count; k++) {
       point[k] = unknowns[free[k]][lane];
+      sound &= Double.isFinite(point[k]);
       for (int j = k; j < count; j++) {
         curvature.set(k, j, best[at(k, j) + lane]);
         curvature.set(j, k, best[at(k, j) + lane]);
@@ -297,10 +316,9 @@ public final class LaneDescent {
       double inflation = curvature.get(k, k) * inverse.get(k, k);
       sound &= inflation > 0.5 && inflation < MOST_INFLATION;
     }
-    Solution solution =
-        new Solution(
-            point, costIn(solved, lane), lanes[lane].iterations, StopReason.COST_CONVERGED);
-    return sound ? new Arrival(solution.withCurvature(curvature), inverse) : null;
+    return sound
+        ? Solution.minimum(point, costIn(solved, lane), lanes[lane].iterations, curvature, inverse)
+        : null;
   }
 
   private Dense matrix() {
@@ -308,12 +326,12 @@ public final class LaneDescent {
   }
 
   /** Takes back an arrival's matrices, for a later one. Nothing may use them after this. */
-  public void reuse(Arrival arrival) {
-    spare.push(arrival.inverse());
-    spare.push(Objects.requireNonNull(arrival.solution().curvature()));
+  public void reuse(Solution arrival) {
+    spare.push(Objects.requireNonNull(arrival.inverse()));
+    spare.push(Objects.requireNonNull(arrival.curvature()));
   }
 
-  private void end(int lane, @Nullable Arrival arrival, Endings endings) {
+  private void end(int lane, @Nullable Solution arrival, Endings endings) {
     Lane own = lanes[lane];
     Objects.requireNonNull(own.objective).count((long) own.rounds * size);
     own.objective = null;

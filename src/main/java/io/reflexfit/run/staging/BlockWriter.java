@@ -29,7 +29,7 @@ final class BlockWriter implements AutoCloseable {
   static final long CHUNK_BYTES = 32 << 20;
 
   private static final int BLOCK_BYTES = 256 << 10;
-  private static final int BLOCK_ENTRIES = 1000;
+  static final int BLOCK_ENTRIES = 1000;
 
   private final Folder state;
   private final Sorting sorting;
@@ -40,7 +40,8 @@ final class BlockWriter implements AutoCloseable {
   private @Nullable OutputStream out;
   private long offset;
 
-  private record Keyed(Key key, StagedEntry entry) {}
+  /** An entry, with its place in the order. */
+  record Keyed(Key key, StagedEntry entry) {}
 
   BlockWriter(Site site, Sorting sorting) {
     this.state = site.state();
@@ -56,19 +57,27 @@ final class BlockWriter implements AutoCloseable {
     }
   }
 
+  Keyed keyed(StagedEntry entry) {
+    return new Keyed(sorting.order().keyOf(entry.observation()), entry);
+  }
+
   /** Writes the entries in order. No block divides entries that share a key. */
   List<Block> write(List<StagedEntry> entries) {
-    List<Keyed> sorted = new ArrayList<>(entries.size());
-    entries.forEach(e -> sorted.add(new Keyed(sorting.order().keyOf(e.observation()), e)));
+    List<Keyed> sorted = new ArrayList<>(entries.stream().map(this::keyed).toList());
     sorted.sort(Comparator.comparing(Keyed::key));
+    return writeSorted(sorted);
+  }
+
+  List<Block> writeSorted(List<Keyed> sorted) {
     List<Block> blocks = new ArrayList<>();
     OpenBlock open = null;
     for (int from = 0, to; from < sorted.size(); from = to) {
       Key key = sorted.get(from).key();
       List<StagedEntry> group = new ArrayList<>(1);
-      for (to = from; to < sorted.size() && sorted.get(to).key().compareTo(key) == 0; to++) {
-        group.add(sorted.get(to).entry());
-      }
+      to = from;
+      do {
+        group.add(sorted.get(to++).entry());
+      } while (to < sorted.size() && sorted.get(to).key().compareTo(key) == 0);
       if (sorting.order() == Order.IDENTITY) {
         group = sorting.reconciler().settle(group, format);
       }

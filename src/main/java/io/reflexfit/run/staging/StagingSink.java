@@ -7,14 +7,21 @@ import io.reflexfit.run.state.StagedEntry;
 import io.reflexfit.run.task.Site;
 import io.reflexfit.text.ObservationSink;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
-/** Gathers one task's observations, and writes them as sorted blocks whenever enough have come. */
+/**
+ * Gathers one task's observations, and writes them as sorted blocks whenever enough have come.
+ * Those that come in order need no sorting, so a few are enough.
+ */
 final class StagingSink implements AutoCloseable {
+  private static final long BYTES_IN_ORDER = 4 << 20;
+
   private final BlockWriter writer;
-  private final List<StagedEntry> waiting = new ArrayList<>();
+  private final List<BlockWriter.Keyed> waiting = new ArrayList<>();
   private final List<Block> blocks = new ArrayList<>();
   private long bytes;
+  private boolean inOrder = true;
 
   /** Takes what one source holds of the wanted periods and the run lacks. */
   class Inlet implements ObservationSink {
@@ -61,7 +68,10 @@ final class StagingSink implements AutoCloseable {
   }
 
   List<Block> finish() {
-    blocks.addAll(writer.write(waiting));
+    if (!inOrder) {
+      waiting.sort(Comparator.comparing(BlockWriter.Keyed::key));
+    }
+    blocks.addAll(writer.writeSorted(waiting));
     waiting.clear();
     bytes = 0;
     return blocks;
@@ -73,7 +83,15 @@ final class StagingSink implements AutoCloseable {
   }
 
   private void add(StagedEntry entry) {
-    waiting.add(entry);
+    BlockWriter.Keyed next = writer.keyed(entry);
+    int order = waiting.isEmpty() ? 1 : next.key().compareTo(waiting.get(waiting.size() - 1).key());
+    inOrder &= order >= 0;
+    if (inOrder
+        && order > 0
+        && (waiting.size() >= BlockWriter.BLOCK_ENTRIES || bytes >= BYTES_IN_ORDER)) {
+      finish();
+    }
+    waiting.add(next);
     bytes += entry.bytes();
     if (bytes >= BlockWriter.CHUNK_BYTES) {
       finish();

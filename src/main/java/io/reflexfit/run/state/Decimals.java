@@ -1,5 +1,6 @@
 package io.reflexfit.run.state;
 
+import io.reflexfit.memory.Bytes;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
 
@@ -49,15 +50,13 @@ final class Decimals {
 
   void writeTo(Buffer out) {
     ByteBuffer room = out.room(1 + Integer.BYTES * wholes.length).put((byte) places);
-    room.asIntBuffer().put(wholes);
-    room.position(room.position() + Integer.BYTES * wholes.length);
+    Bytes.putInts(room, wholes);
   }
 
   double[] read(ByteBuffer in, int length) {
     double power = POWERS[in.get()];
     wholes = wholes.length == length ? wholes : new int[length];
-    in.asIntBuffer().get(wholes);
-    in.position(in.position() + Integer.BYTES * length);
+    Bytes.getInts(in, wholes);
     double[] values = new double[length];
     for (int i = 0; i < length; i++) {
       values[i] = wholes[i] == MISSING ? Double.NaN : wholes[i];

@@ -2,9 +2,7 @@ package io.reflexfit.run.state;
 
 import io.reflexfit.Internal;
 import io.reflexfit.report.Epoch;
-import io.reflexfit.search.FirstFit;
 import java.io.Serializable;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -24,18 +22,6 @@ public record EpochLog(Epoch epoch, Map<String, Double> seconds) {
   public record Tally(long observations, long evaluations, long starts, Map<String, Long> origins)
       implements Serializable {
     public static final Tally NONE = new Tally(0, 0, 0, Map.of());
-
-    public static Tally of(List<FirstFit> fits) {
-      long evaluations = 0;
-      long starts = 0;
-      Counts origins = new Counts();
-      for (FirstFit fit : fits) {
-        evaluations += fit.outcome().evaluations();
-        starts += fit.outcome().starts();
-        origins.add(fit.outcome().startOrigin());
-      }
-      return new Tally(fits.size(), evaluations, starts, origins.byName());
-    }
 
     public Tally plus(Tally other) {
       Map<String, Long> both = new TreeMap<>(origins);

@@ -6,21 +6,27 @@ import io.reflexfit.storage.Buffer;
 import io.reflexfit.storage.Folder;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
-/** The sorted hashes of some ids, which tell a part that cannot hold one without reading it. */
+/** The hashes of some ids, which tell a part that cannot hold one without reading it. */
 @Internal
 public final class IdIndex {
   private IdIndex() {}
 
-  /** An id and its repeats have one hash. */
+  /** Their hashes, sorted. */
   public static long[] of(Stream<String> ids) {
-    return ids.mapToLong(id -> Fingerprint.of(Key.stemOf(id))).sorted().toArray();
+    return ids.mapToLong(IdIndex::hash).sorted().toArray();
   }
 
-  public static void write(Folder state, Part part, Stream<String> ids) {
+  /** Stores those of a part's ids, and of the names of its groups. */
+  public static void write(Folder state, Part part, String[] ids, List<String> groups) {
     Buffer out = new Buffer();
-    Arrays.stream(of(ids)).forEach(out::putLong);
+    ByteBuffer room = out.room(Long.BYTES * (ids.length + groups.size() + 1));
+    for (String id : ids) {
+      room.putLong(hash(id));
+    }
+    groups.forEach(group -> room.putLong(hash(group)));
     state.writeSealed(part.idsFile(), out);
   }
 
@@ -33,5 +39,10 @@ public final class IdIndex {
       }
     }
     return own == null;
+  }
+
+  /** An id and its repeats have one hash. */
+  private static long hash(String id) {
+    return Fingerprint.of(Key.stemOf(id));
   }
 }

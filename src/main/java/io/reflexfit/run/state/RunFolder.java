@@ -209,6 +209,6 @@ public final class RunFolder implements AutoCloseable {
   private boolean hasFitted() {
     return output.names().stream()
             .anyMatch(name -> TableLayout.ALL_TABLES.contains(name) || name.equals(SUMMARY))
-        || state().names().stream().anyMatch(name -> name.startsWith(FirstFitFile.PREFIX));
+        || state().names().stream().anyMatch(name -> name.startsWith(FirstFits.PREFIX));
   }
 }

@@ -6,7 +6,6 @@ import io.reflexfit.storage.Folder;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -84,20 +83,22 @@ public record Segment(
 
   /** Some of the entries, with their first fits where there are any. */
   public List<StagedEntry> read(Folder state, int from, int to) {
-    List<StagedEntry> entries = new ArrayList<>(to - from);
+    List<Slice> wanted = new ArrayList<>();
     int start = 0;
     for (Slice slice : slices) {
       int low = Math.max(from, start);
       int high = Math.min(to, start + slice.count());
       if (low < high) {
-        entries.addAll(slice.narrowed(low - start, high - low).read(state));
+        wanted.add(slice.narrowed(low - start, high - low));
       }
       start += slice.count();
     }
+    List<StagedEntry> entries = Slice.readAll(wanted, state);
     if (firstFits != null && from < to) {
-      Iterator<StagedEntry.Fitted> fits =
-          new FirstFitFile(state, firstFits).fits(from, to).iterator();
-      entries.replaceAll(entry -> entry.withFirst(fits.next()));
+      FirstFits fits = FirstFits.read(state, firstFits);
+      for (int i = from; i < to; i++) {
+        entries.set(i - from, entries.get(i - from).withFirst(fits.get(i)));
+      }
     }
     return entries;
   }

@@ -7,6 +7,7 @@ import io.reflexfit.run.state.StagedEntry;
 import io.reflexfit.run.state.StoredPart;
 import io.reflexfit.search.Schema;
 import io.reflexfit.table.FitRow;
+import io.reflexfit.table.FitRows;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
@@ -75,7 +76,13 @@ public record FinishingTask(
         rows.set(i, stored == null ? rows.get(i) : stored.withCurveOf(rows.get(i).fit(), schema));
       }
       return new Result(
-          PartWriter.write(site, work.position(), entries, rows, observationsInRun), warnings);
+          PartWriter.write(
+              site,
+              work.position(),
+              FitRows.of(site.layout(), rows),
+              RowMaker.versions(entries),
+              observationsInRun),
+          warnings);
     }
   }
 }

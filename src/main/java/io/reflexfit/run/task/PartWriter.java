@@ -1,22 +1,23 @@
 package io.reflexfit.run.task;
 
 import io.reflexfit.input.Period;
+import io.reflexfit.problem.Observation;
 import io.reflexfit.report.Digest;
 import io.reflexfit.run.state.Counts;
 import io.reflexfit.run.state.IdIndex;
 import io.reflexfit.run.state.Part;
-import io.reflexfit.run.state.StagedEntry;
 import io.reflexfit.run.state.Workbench;
-import io.reflexfit.search.Fit;
+import io.reflexfit.search.FitColumns;
 import io.reflexfit.storage.FileMark;
 import io.reflexfit.storage.Folder;
-import io.reflexfit.table.FitRow;
+import io.reflexfit.table.FitRows;
 import io.reflexfit.table.RowRecord;
 import io.reflexfit.table.TableFormat;
 import io.reflexfit.table.TableLayout;
 import io.reflexfit.table.Tables;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -25,14 +26,10 @@ final class PartWriter {
   private PartWriter() {}
 
   static Part write(
-      Site site,
-      int position,
-      List<StagedEntry> entries,
-      List<FitRow> rows,
-      long observationsInRun) {
+      Site site, int position, FitRows rows, Set<Integer> versions, long observationsInRun) {
     TableLayout layout = site.layout();
-    List<Fit> fits = rows.stream().map(FitRow::fit).toList();
-    Part part = describe(Part.newName(position), entries, fits, layout);
+    FitColumns fits = rows.fits();
+    Part part = describe(Part.newName(position), fits, versions, layout);
     TableFormat format = site.recipe().format();
     Folder output = site.output();
     Folder state = site.state();
@@ -45,8 +42,7 @@ final class PartWriter {
         files.put(
             table, format.write(Tables.of(table, layout, rows), output.child(table), part.name()));
       }
-      IdIndex.write(
-          state, part, Stream.concat(fits.stream().map(Fit::id), groups(site, entries).stream()));
+      IdIndex.write(state, part, fits.ids(), groups(site, fits.observations()));
       state.write(part.digestFile(), Digest.of(site.shown(), fits, observationsInRun).toBytes());
       wanted = !site.host().abandoned();
       return part.withFiles(files);
@@ -57,12 +53,10 @@ final class PartWriter {
     }
   }
 
-  private static List<String> groups(Site site, List<StagedEntry> entries) {
+  private static List<String> groups(Site site, Observation[] observations) {
     try (Workbench bench = site.bench(0)) {
       return bench.engine().pooling().stream()
-          .flatMap(
-              pooling ->
-                  entries.stream().flatMap(entry -> Groups.namesOf(pooling, entry.observation())))
+          .flatMap(pooling -> Stream.of(observations).flatMap(one -> Groups.namesOf(pooling, one)))
           .distinct()
           .map(Groups::indexed)
           .toList();
@@ -70,26 +64,19 @@ final class PartWriter {
   }
 
   private static Part describe(
-      String name, List<StagedEntry> entries, List<Fit> fits, TableLayout layout) {
+      String name, FitColumns fits, Set<Integer> versions, TableLayout layout) {
     Counts statuses = new Counts();
     Counts flags = new Counts();
-    for (Fit fit : fits) {
-      statuses.add(fit.status().label());
-      for (int i = 0; i < fit.flags().size(); i++) {
-        flags.add(fit.flags().get(i));
+    for (int row = 0; row < fits.size(); row++) {
+      statuses.add(fits.outcomes().statuses()[row].label());
+      if (!fits.flags()[row].isEmpty()) {
+        FitColumns.words(fits.flags()[row]).forEach(flags::add);
       }
     }
+    Observation[] observations = fits.observations();
     Period span =
-        new Period(
-            Period.timeOf(entries.get(0).observation()),
-            Period.timeOf(entries.get(entries.size() - 1).observation()));
+        new Period(Period.timeOf(observations[0]), Period.timeOf(observations[fits.size() - 1]));
     return new Part(
-        name,
-        span,
-        statuses.byName(),
-        flags.byName(),
-        RowMaker.versions(entries),
-        Map.of(),
-        layout.fingerprint());
+        name, span, statuses.byName(), flags.byName(), versions, Map.of(), layout.fingerprint());
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
 import io.reflexfit.joint.Reading;
-import io.reflexfit.run.state.FirstFitFile;
+import io.reflexfit.run.state.FirstFits;
 import io.reflexfit.run.state.Segment;
 import io.reflexfit.run.state.StagedEntry;
 import io.reflexfit.run.state.Workbench;
@@ -37,7 +37,9 @@ public final class RowMaker implements AutoCloseable {
   private final Map<Integer, Workbench> benches = new TreeMap<>();
 
   /** What an instrument has on one side of a segment: whole entries near it, readings beyond. */
-  private record Side(List<StagedEntry> near, List<FirstFitFile.Line> far) {}
+  private record Side(List<StagedEntry> near, List<Far> far) {}
+
+  private record Far(int version, Reading reading) {}
 
   /** The fits that it returns can give their curves until it is closed. */
   public RowMaker(Site site, byte[] population, byte[] consensus) {
@@ -46,11 +48,9 @@ public final class RowMaker implements AutoCloseable {
     this.consensus = consensus;
   }
 
-  /** Whether these entries' rows depend on no others. */
-  boolean standAlone(List<StagedEntry> entries) {
-    return versions(entries).stream()
-        .map(this::bench)
-        .allMatch(bench -> bench.reach() == 0 && bench.engine().pooling().isEmpty());
+  /** Whether rows that are made with these settings depend on no others. */
+  boolean standAlone(Set<Integer> versions) {
+    return versions.stream().allMatch(version -> bench(version).engine().standsAlone());
   }
 
   /** A row for each entry, given the segments before and after them. */
@@ -123,7 +123,8 @@ public final class RowMaker implements AutoCloseable {
             () -> bench.engine().finish(around, site.populationFor(version, bench, population)));
   }
 
-  private Workbench bench(int version) {
+  /** The engine that makes the rows of these settings. */
+  Workbench bench(int version) {
     return benches.computeIfAbsent(version, site::bench);
   }
 
@@ -136,8 +137,7 @@ public final class RowMaker implements AutoCloseable {
     for (int s = 0; s < segments.size(); s++) {
       Segment segment = segments.get(backward ? segments.size() - 1 - s : s);
       int count = segment.count();
-      List<FirstFitFile.Line> index =
-          new FirstFitFile(state, requireNonNull(segment.firstFits())).index();
+      FirstFits fits = FirstFits.read(state, requireNonNull(segment.firstFits()));
       // Only an entry says which instrument it is of. With one instrument, the far ones are not
       // read.
       int read =
@@ -152,7 +152,8 @@ public final class RowMaker implements AutoCloseable {
         if (entry != null && side.near().size() < margin) {
           side.near().add(entry);
         } else {
-          side.far().add(index.get(backward ? count - 1 - i : i));
+          int at = backward ? count - 1 - i : i;
+          side.far().add(new Far(fits.version(at), fits.reading(at)));
         }
       }
     }
@@ -187,7 +188,7 @@ public final class RowMaker implements AutoCloseable {
   private static List<Reading> readings(Side side, IntPredicate related) {
     return side.far().stream()
         .filter(line -> related.test(line.version()))
-        .map(FirstFitFile.Line::reading)
+        .map(Far::reading)
         .toList();
   }
 }

@@ -184,8 +184,7 @@ public final class Examination {
   private Precision precision() {
     if (precision == null) {
       precision =
-          Precision.of(
-              landscape, anatomy.structure(), attempt.unknowns(), attempt.solution().curvature());
+          Precision.of(landscape, anatomy.structure(), attempt.unknowns(), attempt.solution());
     }
     return precision;
   }

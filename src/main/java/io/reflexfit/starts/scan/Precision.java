@@ -1,9 +1,9 @@
 package io.reflexfit.starts.scan;
 
+import io.reflexfit.descent.Solution;
 import io.reflexfit.numeric.Dense;
 import io.reflexfit.numeric.Sums;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** How well a fit's curvature pins its unknowns down, for noise of size 1. */
@@ -14,6 +14,10 @@ final class Precision {
   private static final double ENTANGLED = 10;
 
   private final Structure structure;
+  private final int[] free;
+
+  /** JᵀJ by free unknown. Only its lower triangle is read. */
+  private final Dense curvature;
 
   /** By index in the whole vector: the length of each column of the Jacobian. */
   private final double[] effects;
@@ -23,41 +27,40 @@ final class Precision {
 
   private final double[] explained;
 
-  private Precision(int[] free, Structure structure, double[] unknowns, Dense curvature) {
+  private Precision(
+      int[] free,
+      Structure structure,
+      double[] unknowns,
+      Dense curvature,
+      @Nullable Dense inverse) {
     this.structure = structure;
-    int n = free.length;
+    this.free = free;
+    this.curvature = curvature;
     effects = new double[unknowns.length];
     inflations = new double[unknowns.length];
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < free.length; i++) {
       double squared = curvature.get(i, i);
       effects[free[i]] = Double.isFinite(squared) ? Math.sqrt(squared) : 0;
+      inflations[free[i]] = inverse == null ? 0 : squared * inverse.get(i, i);
     }
-    double[] matrix = new double[n * n];
-    for (int i = 0; i < n; i++) {
-      matrix[i * n + i] = 1 + RIDGE;
-      for (int j = 0; j < i; j++) {
-        double scale = effects[free[i]] * effects[free[j]];
-        matrix[i * n + j] = scale > 0 ? curvature.get(i, j) / scale : 0;
-        matrix[j * n + i] = matrix[i * n + j];
-      }
+    if (inverse == null) {
+      findInflations();
     }
-    sweep(matrix, free, structure.amplitudes(), true);
-    explained = new double[structure.blocks().size()];
-    for (int b = 0; b < explained.length; b++) {
-      explained[b] = explained(structure.blocks().get(b).amplitudes(), free, matrix, unknowns);
-    }
-    sweep(matrix, free, structure.amplitudes(), false);
-    for (int i = 0; i < n; i++) {
-      inflations[free[i]] = matrix[i * n + i] > 0 ? matrix[i * n + i] : 1 / RIDGE;
-    }
+    explained = explained(unknowns);
   }
 
   /** From a descent's own curvature, where it gave one. */
   static Precision of(
-      Landscape landscape, Structure structure, double[] unknowns, @Nullable Dense curvature) {
+      Landscape landscape, Structure structure, double[] unknowns, Solution solution) {
+    Dense curvature = solution.curvature();
     return curvature == null
         ? at(landscape, structure, unknowns)
-        : new Precision(landscape.objective().unknowns().free(), structure, unknowns, curvature);
+        : new Precision(
+            landscape.objective().unknowns().free(),
+            structure,
+            unknowns,
+            curvature,
+            solution.inverse());
   }
 
   static Precision at(Landscape landscape, Structure structure, double[] unknowns) {
@@ -69,7 +72,7 @@ final class Precision {
         matrix.set(i, j, Sums.dot(effects[free[i]], effects[free[j]]));
       }
     }
-    return new Precision(free, structure, unknowns, matrix);
+    return new Precision(free, structure, unknowns, matrix, null);
   }
 
   double effect(int k) {
@@ -102,39 +105,75 @@ final class Precision {
     return least;
   }
 
-  /** The matrix holds the amplitudes' covariance, so this is their distance from 0 in its terms. */
-  private double explained(BitSet amplitudes, int[] free, double[] matrix, double[] unknowns) {
-    int[] own = Bits.list(amplitudes);
-    int n = own.length;
-    double[] part = new double[n * n];
-    for (int i = 0; i < n; i++) {
-      int row = Arrays.binarySearch(free, own[i]) * free.length;
-      for (int j = 0; j < n; j++) {
-        part[i * n + j] = matrix[row + Arrays.binarySearch(free, own[j])];
+  private void findInflations() {
+    int n = free.length;
+    int[] order = Arrays.copyOf(structure.amplitudeList(), n);
+    int placed = structure.amplitudeList().length;
+    for (int k : free) {
+      if (!structure.amplitudes().get(k)) {
+        order[placed++] = k;
       }
     }
-    sweep(part, own, amplitudes, true);
-    double sum = n == 0 ? Double.POSITIVE_INFINITY : 0;
+    double[] matrix = inverted(correlations(order), n);
     for (int i = 0; i < n; i++) {
-      for (int j = 0; j < n; j++) {
-        sum +=
-            unknowns[own[i]]
-                * effects[own[i]]
-                * part[i * n + j]
-                * unknowns[own[j]]
-                * effects[own[j]];
-      }
+      inflations[order[i]] = matrix[i * n + i] > 0 ? matrix[i * n + i] : 1 / RIDGE;
     }
-    return sum;
   }
 
-  /** Gauss–Jordan steps in place, on the unknowns inside or outside a set. All make the inverse. */
-  private static void sweep(double[] matrix, int[] indices, BitSet set, boolean inside) {
-    int n = indices.length;
-    for (int p = 0; p < n; p++) {
-      if (set.get(indices[p]) != inside) {
-        continue;
+  /** For each block, the distance of its amplitudes from 0, in terms of their covariance. */
+  private double[] explained(double[] unknowns) {
+    int[] all = structure.amplitudeList();
+    double[] sums = new double[structure.blocks().size()];
+    double[] correlations = correlations(all);
+    double[] covariance = null;
+    for (int b = 0; b < sums.length; b++) {
+      int[] own = structure.amplitudePlaces(b);
+      int n = own.length;
+      double[] weights = correlations;
+      if (n < all.length) {
+        covariance = covariance == null ? inverted(correlations.clone(), all.length) : covariance;
+        weights = new double[n * n];
+        for (int at = 0; at < weights.length; at++) {
+          weights[at] = covariance[own[at / n] * all.length + own[at % n]];
+        }
+        inverted(weights, n);
       }
+      sums[b] = n == 0 ? Double.POSITIVE_INFINITY : 0;
+      for (int i = 0; i < n; i++) {
+        double size = unknowns[all[own[i]]] * effects[all[own[i]]];
+        for (int j = 0; j < n; j++) {
+          sums[b] += size * weights[i * n + j] * unknowns[all[own[j]]] * effects[all[own[j]]];
+        }
+      }
+    }
+    return sums;
+  }
+
+  /** Between the columns of these unknowns, row by row. */
+  private double[] correlations(int[] indices) {
+    int n = indices.length;
+    double[] matrix = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      matrix[i * n + i] = 1 + RIDGE;
+      int row = placeOf(indices[i]);
+      for (int j = 0; j < i; j++) {
+        int column = placeOf(indices[j]);
+        double scale = effects[indices[i]] * effects[indices[j]];
+        matrix[i * n + j] =
+            scale > 0 ? curvature.get(Math.max(row, column), Math.min(row, column)) / scale : 0;
+        matrix[j * n + i] = matrix[i * n + j];
+      }
+    }
+    return matrix;
+  }
+
+  private int placeOf(int k) {
+    return free.length == effects.length ? k : Arrays.binarySearch(free, k);
+  }
+
+  /** By Gauss–Jordan steps, in place. */
+  private static double[] inverted(double[] matrix, int n) {
+    for (int p = 0; p < n; p++) {
       int pivot = p * n;
       double inverse = 1 / Math.max(RIDGE, matrix[pivot + p]);
       matrix[pivot + p] = 1;
@@ -151,5 +190,6 @@ final class Precision {
         }
       }
     }
+    return matrix;
   }
 }

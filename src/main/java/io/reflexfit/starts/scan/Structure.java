@@ -29,6 +29,8 @@ public final class Structure {
   private final BitSet inBase = new BitSet();
   private final Map<Integer, BitSet> columns = new TreeMap<>();
   private final List<Block> blocks = new ArrayList<>();
+  private final int[] amplitudeList;
+  private final int[][] amplitudePlaces;
 
   private Structure(List<Term> terms, BitSet amplitudes) {
     this.amplitudes = amplitudes;
@@ -54,6 +56,15 @@ public final class Structure {
         blocks.add(new Block(entry.getKey(), entry.getValue()));
       }
     }
+    amplitudeList = Bits.list(amplitudes);
+    amplitudePlaces =
+        blocks.stream()
+            .map(
+                block ->
+                    block.amplitudes().stream()
+                        .map(k -> amplitudes.get(0, k).cardinality())
+                        .toArray())
+            .toArray(int[][]::new);
   }
 
   /** Of factors that share a term only one is an amplitude: that which leaves the least to scan. */
@@ -113,6 +124,15 @@ public final class Structure {
 
   BitSet amplitudes() {
     return amplitudes;
+  }
+
+  int[] amplitudeList() {
+    return amplitudeList;
+  }
+
+  /** Where a block's amplitudes stand in that list. */
+  int[] amplitudePlaces(int block) {
+    return amplitudePlaces[block];
   }
 
   BitSet shapes() {

@@ -86,7 +86,7 @@ public final class Head {
 
   public static Head read(String file, Decoding decoding) throws IOException {
     Lines lines = new Lines(decoding);
-    StringBuilder text = new StringBuilder();
+    StringBuilder text = new StringBuilder(ENOUGH_CHARS + (1 << 12));
     while (lines.number() < MOST_LINES
         && (text.length() < ENOUGH_CHARS || lines.number() < LEAST_LINES)
         && lines.advance()) {

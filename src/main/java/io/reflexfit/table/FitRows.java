@@ -1,0 +1,50 @@
+package io.reflexfit.table;
+
+import io.reflexfit.Internal;
+import io.reflexfit.input.Period;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.search.Fit;
+import io.reflexfit.search.FitColumns;
+import java.time.Instant;
+import java.util.List;
+
+/** Many {@link FitRow}s, as columns. */
+@Internal
+public record FitRows(FitColumns fits, String[] settingsIds) {
+  /** Every row must be {@linkplain #set set} before any is read. */
+  public FitRows(TableLayout layout, int size) {
+    this(new FitColumns(layout.schema(), size), new String[size]);
+  }
+
+  public static FitRows of(TableLayout layout, List<FitRow> rows) {
+    FitRows columns = new FitRows(layout, rows.size());
+    for (int i = 0; i < rows.size(); i++) {
+      columns.set(i, rows.get(i).fit(), rows.get(i).settingsId());
+    }
+    return columns;
+  }
+
+  public void set(int row, Fit fit, String settingsId) {
+    fits.set(row, fit);
+    settingsIds[row] = settingsId;
+  }
+
+  /** As a {@link Period} counts them. */
+  static long[] times(FitColumns fits) {
+    long[] micros = new long[fits.size()];
+    for (int row = 0; row < micros.length; row++) {
+      Instant time = fits.times()[row];
+      micros[row] = time == null ? Period.UNTIMED : Period.micros(time);
+    }
+    return micros;
+  }
+
+  static String[] label(FitColumns fits, String name) {
+    Observation[] observations = fits.observations();
+    String[] cells = new String[observations.length];
+    for (int row = 0; row < cells.length; row++) {
+      cells[row] = observations[row].labels().getOrDefault(name, "");
+    }
+    return cells;
+  }
+}
