@@ -52,16 +52,17 @@ public final class Outliers {
     if (width < NARROWEST_WITH_EDGES) {
       return NONE;
     }
-    double[] steps = steps(channel);
+    double[] y = channel.y();
+    double[] sigma = channel.sigma().orElseThrow();
     int[] masked = NONE;
-    for (int i = 0, runs = 0; i < steps.length; i++) {
-      if (steps[i] > EDGE_SIGMAS) {
-        int end = fall(steps, i + width);
+    for (int i = 3, runs = 0; i + 2 < y.length; i++) {
+      if (rise(y, i) > edge(sigma, i)) {
+        int end = fall(y, sigma, i + width);
         if (end > 0) {
           if (++runs > MOST_RUNS) {
             return NONE;
           }
-          masked = withRun(masked, i - 1, end + 1, steps.length);
+          masked = withRun(masked, i - 1, end + 1, y.length);
           i = end;
         }
       }
@@ -112,22 +113,20 @@ public final class Outliers {
     return masks ? subject.setup().guide().outlierWidth(subject.observation()) : 0;
   }
 
-  /** The rise into each point beyond the slope on both sides, in sigmas. NaN beside a gap. */
-  private static double[] steps(Observation observation) {
-    double[] y = observation.y();
-    double[] sigma = observation.sigma().orElseThrow();
-    double[] steps = new double[y.length];
-    for (int i = 3; i + 2 < y.length; i++) {
-      double slope = (y[i - 1] - y[i - 3] + y[i + 2] - y[i]) / 4;
-      steps[i] = (y[i] - y[i - 1] - slope) / (0.9 * (sigma[i - 3] + sigma[i + 2]));
-    }
-    return steps;
+  /** The rise into a point beyond the slope on both sides. NaN beside a gap. */
+  private static double rise(double[] y, int i) {
+    return y[i] - y[i - 1] - (y[i - 1] - y[i - 3] + y[i + 2] - y[i]) / 4;
+  }
+
+  /** The least rise that is an edge. */
+  private static double edge(double[] sigma, int i) {
+    return EDGE_SIGMAS * 0.9 * (sigma[i - 3] + sigma[i + 2]);
   }
 
   /** Where the data step down near the expected end of a run, or -1. */
-  private static int fall(double[] steps, int expected) {
-    for (int i = Math.min(steps.length - 1, expected + 2); i >= expected - 2; i--) {
-      if (steps[i] < -EDGE_SIGMAS) {
+  private static int fall(double[] y, double[] sigma, int expected) {
+    for (int i = Math.min(y.length - 3, expected + 2); i >= expected - 2; i--) {
+      if (rise(y, i) < -edge(sigma, i)) {
         return i;
       }
     }

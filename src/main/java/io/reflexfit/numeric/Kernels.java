@@ -19,6 +19,11 @@ public interface Kernels {
   /** Replaces the values, up to the padded length, by {@link Polynomials#cosSquared} of them. */
   void cosSquared(double[] values, int length);
 
+  /**
+   * The dot product over a length that is a multiple of the padding, in that many interleaved sums.
+   */
+  double dot(double[] a, double[] b, int length);
+
   /** Writes the product of a matrix's transpose with itself. */
   void gram(Dense matrix, Dense out);
 

@@ -21,6 +21,25 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public double dot(double[] a, double[] b, int length) {
+    double[] parts = new double[Dense.PADDING];
+    for (int i = 0; i < length; i++) {
+      parts[i % Dense.PADDING] = Math.fma(a[i], b[i], parts[i % Dense.PADDING]);
+    }
+    return total(parts);
+  }
+
+  static double total(double[] parts) {
+    double even = 0;
+    double odd = 0;
+    for (int i = 0; i < Dense.PADDING; i += 2) {
+      even += parts[i];
+      odd += parts[i + 1];
+    }
+    return even + odd;
+  }
+
+  @Override
   public void gram(Dense matrix, Dense out) {
     gramBy(this, matrix, out);
   }

@@ -26,6 +26,11 @@ final class SizedKernels implements Kernels {
   }
 
   @Override
+  public double dot(double[] a, double[] b, int length) {
+    return Wide.KERNELS.dot(a, b, length);
+  }
+
+  @Override
   public void gram(Dense matrix, Dense out) {
     if (isSmall(matrix)) {
       PLAIN.gram(matrix, out);

@@ -32,6 +32,25 @@ public final class VectorKernels implements Kernels {
   }
 
   @Override
+  public double dot(double[] a, double[] b, int length) {
+    double[] parts = new double[Dense.PADDING];
+    for (int lane = 0; lane < Dense.PADDING; lane += 2 * LANES) {
+      DoubleVector left = DoubleVector.zero(SPECIES);
+      DoubleVector right = left;
+      for (int i = lane; i != lane + length; i += Dense.PADDING) {
+        left =
+            DoubleVector.fromArray(SPECIES, a, i).fma(DoubleVector.fromArray(SPECIES, b, i), left);
+        right =
+            DoubleVector.fromArray(SPECIES, a, i + LANES)
+                .fma(DoubleVector.fromArray(SPECIES, b, i + LANES), right);
+      }
+      left.intoArray(parts, lane);
+      right.intoArray(parts, lane + LANES);
+    }
+    return ScalarKernels.total(parts);
+  }
+
+  @Override
   public void gram(Dense matrix, Dense out) {
     ScalarKernels.gramBy(this, matrix, out);
   }

@@ -175,7 +175,7 @@ public final class Objective {
     // A model may rely on the length of the array that it is given.
     boolean suits =
         residuals.length == pointCount() || (forward instanceof PackedForward && deviance == null);
-    double[] values = suits ? residuals : predicted();
+    double[] values = suits ? residuals : spareCurve();
     predict(load(point), values);
     residualsOf(values, residuals);
   }
@@ -247,7 +247,8 @@ public final class Objective {
     return scratch;
   }
 
-  private double[] predicted() {
+  /** Room for a value at each point, which the next evaluation may overwrite. */
+  public double[] spareCurve() {
     if (predicted == null) {
       predicted = new double[pointCount()];
     }

@@ -102,6 +102,6 @@ final class Refit {
       fitting.fit(bench, population, null);
     }
     return new Result(
-        segment.withFirstFits(fitting.firstFits().write(site.state()), chosen), idsFound);
+        segment.withFirstFits(fitting.firstFits().write(site.state(), true), chosen), idsFound);
   }
 }

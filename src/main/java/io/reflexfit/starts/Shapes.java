@@ -5,6 +5,7 @@ import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.Objective;
+import io.reflexfit.problem.Whitening;
 import java.util.Arrays;
 
 /** Scales and offsets in closed form, for models that have a shape. */
@@ -25,18 +26,18 @@ public final class Shapes {
 
   /** The same shape with the scale and offset that fit best; unchanged if none above 0 does. */
   public static Fitted fitted(Objective objective, double[] unknowns) {
-    double[] shape = new double[objective.pointCount()];
+    double[] shape = objective.spareCurve();
     if (!(objective.forward() instanceof Forward.WithShape own)) {
       objective.rawResiduals(objective.point(unknowns), shape);
       return new Fitted(unknowns, Sums.dot(shape, shape));
     }
     Forward.WithShape shaped = new GuardedShape(own);
-    double[] level = new double[shape.length];
+
     objective.count(1);
     shaped.predict(shaped.rescaled(unknowns, 1, 0), shape);
-    Arrays.fill(level, 1);
-    objective.whitening().linear(shape);
-    objective.whitening().linear(level);
+    Whitening whitening = objective.whitening();
+    whitening.linear(shape);
+    double[] level = whitening.correlated() ? whitening.constant() : whitening.weights();
     double[] data = objective.whitening().offsets();
     if (!(own instanceof Channels.Shaped channels)) {
       return fitted(shaped, unknowns, shape, level, data);

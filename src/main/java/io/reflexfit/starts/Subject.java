@@ -1,6 +1,7 @@
 package io.reflexfit.starts;
 
 import io.reflexfit.Internal;
+import io.reflexfit.numeric.Sums;
 import io.reflexfit.problem.Channels;
 import io.reflexfit.problem.Forward;
 import io.reflexfit.problem.ModelFailure;
@@ -35,6 +36,7 @@ public record Subject(
   private static final double ABSENT_SIGMA = 1e3;
 
   private static final int[] NONE_MASKED = {};
+  private static final double[] NO_SIGMA = {};
 
   public static Subject of(Setup setup, Observation given) {
     usable(given);
@@ -49,18 +51,12 @@ public record Subject(
     if (noise != null) {
       prepared = usable(noise.weigh(uncorrelated(prepared)));
     }
-    boolean[] present = presentPoints(setup, prepared);
-    int used = 0;
-    for (boolean is : present) {
-      used += is ? 1 : 0;
+    if (isComplete(setup, prepared)) {
+      requireEnoughPoints(setup, prepared.size());
+    } else {
+      prepared = withoutGaps(setup, prepared);
     }
-    requireEnoughPoints(setup, used);
-    if (used < present.length) {
-      boolean keepsGrid = setup.guide().keepsGaps();
-      int[] points =
-          IntStream.range(0, present.length).filter(i -> present[i] != keepsGrid).toArray();
-      prepared = keepsGrid ? withMissing(prepared, points) : prepared.select(points);
-    }
+
     double[] start = setup.guide().start(declaredStart(setup, prepared), prepared);
     boolean absolute =
         switch (setup.options().errors()) {
@@ -128,6 +124,38 @@ public record Subject(
       throw new Refusal(observation.defect().get());
     }
     return observation;
+  }
+
+  /** A quick test that nothing is missing or amiss, which a sum of squares would show. */
+  private static boolean isComplete(Setup setup, Observation observation) {
+    double squares = Sums.squares(observation.y()) + Sums.squares(observation.x());
+    for (int c = 0; c < setup.columns().size(); c++) {
+      double[] column = observation.column(setup.columns().get(c));
+      squares += column == observation.x() ? 0 : Sums.squares(column);
+    }
+    double[] sigma = observation.sigma().orElse(NO_SIGMA);
+    for (double own : sigma) {
+      if (!(own >= Double.MIN_NORMAL && own <= Double.MAX_VALUE)) {
+        return false;
+      }
+    }
+    return Double.isFinite(squares);
+  }
+
+  private static Observation withoutGaps(Setup setup, Observation observation) {
+    boolean[] present = presentPoints(setup, observation);
+    int used = 0;
+    for (boolean is : present) {
+      used += is ? 1 : 0;
+    }
+    requireEnoughPoints(setup, used);
+    if (used == present.length) {
+      return observation;
+    }
+    boolean keepsGrid = setup.guide().keepsGaps();
+    int[] points =
+        IntStream.range(0, present.length).filter(i -> present[i] != keepsGrid).toArray();
+    return keepsGrid ? withMissing(observation, points) : observation.select(points);
   }
 
   private static boolean[] presentPoints(Setup setup, Observation observation) {

@@ -143,7 +143,7 @@ public record Folder(FileSystem fileSystem, Path root) {
     return io(
         () -> {
           try (FSDataOutputStream out =
-              new FSDataOutputStream(new CheckedOutputStream(create(name), crc), null)) {
+              new FSDataOutputStream(new CheckedOutputStream(createForKeeping(name), crc), null)) {
             content.writeTo(out);
           }
           FileStatus status = fileSystem.getFileStatus(path(name));
@@ -168,12 +168,27 @@ public record Folder(FileSystem fileSystem, Path root) {
 
   /** Writes the bytes, to which it adds their checksum. */
   public void writeSealed(String name, Buffer content) {
+    seal(content, () -> create(name));
+  }
+
+  /** The same, for a file that this job will not read again. */
+  public void keepSealed(String name, Buffer content) {
+    seal(content, () -> createForKeeping(name));
+  }
+
+  private static void seal(Buffer content, Io<OutputStream> file) {
     content.putInt(Checksums.of(content.array(), content.size()));
-    try (OutputStream out = create(name)) {
+    try (OutputStream out = file.get()) {
       out.write(content.array(), 0, content.size());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private OutputStream createForKeeping(String name) throws IOException {
+    return fileSystem instanceof PlainLocalFileSystem local
+        ? local.createUncached(path(name))
+        : create(name);
   }
 
   /** What {@link #writeSealed} wrote; empty if the file is missing or damaged. */

@@ -103,8 +103,12 @@ final class ParquetPage {
     for (String text : texts) {
       byte[] bytes = text.getBytes(UTF_8);
       out.room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
-      least = least == null || Arrays.compareUnsigned(bytes, least) < 0 ? bytes : least;
-      most = most == null || Arrays.compareUnsigned(bytes, most) > 0 ? bytes : most;
+      if (most == null || Arrays.compareUnsigned(bytes, most) > 0) {
+        least = least == null ? bytes : least;
+        most = bytes;
+      } else if (Arrays.compareUnsigned(bytes, least) < 0) {
+        least = bytes;
+      }
     }
     if (least != null && most != null) {
       statistics().updateStats(Binary.fromConstantByteArray(least));

@@ -55,13 +55,13 @@ record Noise(
   /** The local mean. A gate's own value as its level would give low values too much weight. */
   private static double[] level(double[] power) {
     double[] level = new double[power.length];
+    for (int i = LEVEL_GATES; i < power.length - LEVEL_GATES; i++) {
+      level[i] = 0.2 * (power[i - 2] + power[i - 1] + power[i] + power[i + 1] + power[i + 2]);
+    }
     for (int i = 0; i < power.length; i++) {
-      boolean inside = i >= LEVEL_GATES && i + LEVEL_GATES < power.length;
-      double sum =
-          inside
-              ? power[i - 2] + power[i - 1] + power[i] + power[i + 1] + power[i + 2]
-              : Double.NaN;
-      level[i] = Double.isNaN(sum) ? levelBesideGap(power, i) : 0.2 * sum;
+      if (i < LEVEL_GATES || i >= power.length - LEVEL_GATES || Double.isNaN(level[i])) {
+        level[i] = levelBesideGap(power, i);
+      }
     }
     return level;
   }

@@ -93,8 +93,8 @@ public final class FirstFits {
     return fits;
   }
 
-  /** Stores them, and returns the new file's name. */
-  public String write(Folder state) {
+  /** Stores them, and returns the new file's name. A later pass may be {@code due} to read it. */
+  public String write(Folder state, boolean due) {
     Buffer out = new Buffer();
     out.room(packed.size() + 4 * Long.BYTES * places.length).putInt(COLUMNS).putInt(places.length);
     ColumnCodec.putNumbers(versions, out);
@@ -104,7 +104,11 @@ public final class FirstFits {
     Bytes.putInts(rest, places);
     rest.put(packed.array(), 0, packed.size());
     String name = Folder.unique(PREFIX);
-    state.writeSealed(name, out);
+    if (due) {
+      state.writeSealed(name, out);
+    } else {
+      state.keepSealed(name, out);
+    }
     return name;
   }
 

@@ -44,7 +44,8 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
       Workbench bench = maker.bench(planned.version());
       bench.engine().expect(observationsInRun);
       Lessons lessons = fitting.fit(bench, population.bytes(), rows);
-      Segment segment = fitted(planned, entries, fitting.firstFits().write(site.state()));
+      Segment segment =
+          fitted(planned, entries, fitting.firstFits().write(site.state(), rows == null));
       if (rows != null) {
         Iterator<Integer> positions = fitting.earlier().iterator();
         for (FitRow row : maker.finish(earlier, List.of(), List.of())) {

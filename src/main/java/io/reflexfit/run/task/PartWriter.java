@@ -34,7 +34,7 @@ final class PartWriter {
     Folder output = site.output();
     Folder state = site.state();
     // The record comes first: it is the proof that the tables' files of this name are the run's.
-    state.writeSealed(part.recordFile(), RowRecord.write(layout, rows));
+    state.keepSealed(part.recordFile(), RowRecord.write(layout, rows));
     boolean wanted = false;
     try {
       Map<String, FileMark> files = new TreeMap<>();
