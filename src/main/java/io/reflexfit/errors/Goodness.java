@@ -61,7 +61,7 @@ public record Goodness(
     double aic =
         ofWidths + 2 * determined + (absolute ? chi2 : points * (Math.log(chi2 / points) + 1) + 2);
     double[] ordered = ResidualTests.inOrder(objective, scores);
-    double left = Sums.squares(ordered);
+    double left = ordered == residuals ? rss : Sums.squares(ordered);
     double gain =
         objective.isLeastSquares()
             ? variation - left
@@ -74,7 +74,7 @@ public record Goodness(
         Double.isFinite(aic) ? aic : Double.NaN,
         gain <= rounding || isChance(gain, Math.max(1, determined - 1), left, freedom, absolute),
         rss > rounding
-            && (ResidualTests.likeness(ordered) + whitened > ALIKE
+            && (ResidualTests.likeness(ordered, left) + whitened > ALIKE
                 || ResidualTests.haveRun(ordered)));
   }
 

@@ -95,7 +95,22 @@ public final class Bytes {
     return getAll(in, in.getInt());
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // It asks for the array's offset.
   public static void putText(ByteBuffer out, String text) {
+    int length = text.length();
+    if (length < WORTH_A_VIEW && out.hasArray() && out.remaining() >= Integer.BYTES + length) {
+      byte[] array = out.array();
+      int at = out.arrayOffset() + out.position() + Integer.BYTES;
+      int all = 0;
+      for (int i = 0; i < length; i++) {
+        all |= text.charAt(i);
+        array[at + i] = (byte) text.charAt(i);
+      }
+      if (all < 0x80) {
+        out.putInt(length).position(out.position() + length);
+        return;
+      }
+    }
     byte[] bytes = text.getBytes(UTF_8);
     out.putInt(bytes.length).put(bytes);
   }

@@ -19,10 +19,14 @@ public final class Seeds {
   public static double lot(Observation observation) {
     double[] y = observation.y();
     long seed = mix(observation.id().hashCode()) + Double.doubleToLongBits(y[y.length / 2]);
-    return new SplittableRandom(seed).nextDouble();
+    return (mix(seed) >>> 11) * 0x1.0p-53;
   }
 
-  static long mix(long value) {
-    return new SplittableRandom(value).nextLong();
+  /** SplitMix64's first number from this seed, which is also a {@link SplittableRandom}'s. */
+  static long mix(long seed) {
+    long mixed = seed + 0x9e3779b97f4a7c15L;
+    mixed = (mixed ^ (mixed >>> 30)) * 0xbf58476d1ce4e5b9L;
+    mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
+    return mixed ^ (mixed >>> 31);
   }
 }

@@ -107,11 +107,16 @@ public final class ResidualTests {
    * signal behind, so neighbouring residuals are alike.
    */
   public static double likeness(double[] residuals) {
+    return likeness(residuals, Sums.squares(residuals));
+  }
+
+  /** The same, given the sum of their squares. */
+  public static double likeness(double[] residuals, double squares) {
     double lagged = 0;
     for (int i = 1; i < residuals.length; i++) {
       lagged += residuals[i] * residuals[i - 1];
     }
-    return lagged == 0 ? 0 : lagged * Math.sqrt(residuals.length) / Sums.squares(residuals);
+    return lagged == 0 ? 0 : lagged * Math.sqrt(residuals.length) / squares;
   }
 
   /**

@@ -15,6 +15,7 @@ import java.util.Arrays;
 public record Whitening(
     double[] weights, double[] lagged, double[] offsets, int[] missing, boolean correlated) {
   private static final int[] NONE = {};
+  private static final int MOST_SHARED = 1 << 14;
 
   /** Curves mostly have one length, so they share the last arrays of ones and of zeros. */
   private static volatile double[] ones = {};
@@ -52,7 +53,7 @@ public record Whitening(
     if (shared.length != size) {
       shared = new double[size];
       Arrays.fill(shared, 1);
-      ones = shared;
+      ones = size <= MOST_SHARED ? shared : ones;
     }
     return shared;
   }
@@ -61,7 +62,7 @@ public record Whitening(
     double[] shared = zeros;
     if (shared.length != size) {
       shared = new double[size];
-      zeros = shared;
+      zeros = size <= MOST_SHARED ? shared : zeros;
     }
     return shared;
   }

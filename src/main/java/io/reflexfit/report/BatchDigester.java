@@ -26,53 +26,66 @@ final class BatchDigester {
   private final Shown shown;
   private final FitColumns batch;
   private final double runSize;
+  private final double lastSampledLot;
+  private final double lastTypicalLot;
   private final Map<String, byte[]> examples = new HashMap<>();
+  private final Map<Status, Long> counts = new EnumMap<>(Digest.empty().statusCounts());
+  private final Reasons reasons = new Reasons();
+
+  // Until it is packed, an entry's rank is its fit's index, plus its true rank in the high bits.
+  private final List<Keepsake> sample = new ArrayList<>();
+  private final List<Keepsake> moments = new ArrayList<>();
+  private final List<Keepsake> flagged = new ArrayList<>();
+  private final List<Keepsake> typical = new ArrayList<>();
+  private final List<Keepsake> worst = new ArrayList<>();
 
   BatchDigester(Shown shown, FitColumns batch, long observationsInRun) {
     this.shown = shown;
     this.batch = batch;
     runSize = (double) Math.max(1, Math.max(batch.size(), observationsInRun));
+    lastSampledLot =
+        lastLot(
+            Math.min(Digest.MOST_SAMPLED, MOST_VALUES_SAMPLED / Math.max(1, shown.results.size())));
+    lastTypicalLot = lastLot(16 * Digest.MOST_EXAMPLES);
   }
 
   Digest digest() {
-    Map<Status, Long> counts = new EnumMap<>(Digest.empty().statusCounts());
-    Reasons reasons = new Reasons();
-    // Until it is packed, an entry's rank is its fit's index, plus its true rank in the high bits.
-    List<Keepsake> sample = new ArrayList<>();
-    List<Keepsake> moments = new ArrayList<>();
-    List<Keepsake> flagged = new ArrayList<>();
-    List<Keepsake> typical = new ArrayList<>();
-    List<Keepsake> worst = new ArrayList<>();
-    int sampled =
-        Math.min(Digest.MOST_SAMPLED, MOST_VALUES_SAMPLED / Math.max(1, shown.results.size()));
+    for (int row = 0; row < batch.size(); row++) {
+      consider(row);
+    }
+    return pack();
+  }
+
+  private void consider(int row) {
     Outcomes outcomes = batch.outcomes();
-    for (int i = 0; i < batch.size(); i++) {
-      Status status = outcomes.statuses()[i];
-      boolean ok = status == Status.OK;
-      boolean solved = ok || Double.isFinite(outcomes.rss()[i]);
+    Status status = outcomes.statuses()[row];
+    boolean ok = status == Status.OK;
+    boolean solved = ok || Double.isFinite(outcomes.rss()[row]);
+    if (!ok) {
+      counts.merge(status, 1L, Long::sum);
+      reasons.add(batch.get(row));
+    }
+    long rank = (ok ? 0L : solved ? 1L : 2L) << Integer.SIZE | row;
+    long lot = Keepsake.lot(batch.ids()[row]);
+    if (solved && (double) lot <= lastSampledLot) {
+      sample.add(new Keepsake(lot, rank, UNPACKED));
+    }
+    if (ok && (double) lot <= lastTypicalLot) {
+      typical.add(new Keepsake(lot, rank, UNPACKED));
+    }
+    if (solved) {
+      keepSmallest(worst, goodness(ok, outcomes.reducedChi2()[row]), rank);
+    }
+    Instant time = batch.times()[row];
+    if (time != null && Math.abs(time.getEpochSecond()) < LATEST_SECOND) {
+      moments.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
       if (!ok) {
-        counts.merge(status, 1L, Long::sum);
-        reasons.add(batch.get(i));
-      }
-      long rank = (ok ? 0L : solved ? 1L : 2L) << Integer.SIZE | i;
-      long lot = Keepsake.lot(batch.ids()[i]);
-      if (solved && isDrawn(lot, sampled)) {
-        sample.add(new Keepsake(lot, rank, UNPACKED));
-      }
-      if (ok && isDrawn(lot, 16 * Digest.MOST_EXAMPLES)) {
-        typical.add(new Keepsake(lot, rank, UNPACKED));
-      }
-      if (solved) {
-        keepSmallest(worst, goodness(ok, outcomes.reducedChi2()[i]), rank);
-      }
-      Instant time = batch.times()[i];
-      if (time != null && Math.abs(time.getEpochSecond()) < LATEST_SECOND) {
-        moments.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
-        if (!ok) {
-          flagged.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
-        }
+        flagged.add(new Keepsake(time.toEpochMilli(), rank, UNPACKED));
       }
     }
+  }
+
+  private Digest pack() {
     counts.put(Status.OK, batch.size() - counts.values().stream().mapToLong(Long::longValue).sum());
     return new Digest(
         counts.values().stream().mapToLong(Long::longValue).toArray(),
@@ -92,9 +105,9 @@ final class BatchDigester {
                 : fit -> UNPACKED));
   }
 
-  /** Draws somewhat more than {@code wanted} fits from the whole run. */
-  private boolean isDrawn(long lot, int wanted) {
-    return (double) lot <= 1.25 * wanted / runSize * (double) Long.MAX_VALUE;
+  /** The lots up to this one draw somewhat more than {@code wanted} fits from the whole run. */
+  private double lastLot(int wanted) {
+    return 1.25 * wanted / runSize * (double) Long.MAX_VALUE;
   }
 
   private int share(int wholeRun, int least) {

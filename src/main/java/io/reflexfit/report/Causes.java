@@ -28,19 +28,7 @@ record Causes(List<Keepsake> names, List<Keepsake> pictures) {
 
   /** {@code picture} gives no bytes for a fit that is not to be drawn. */
   static Causes of(FitColumns batch, Function<Fit, byte[]> picture) {
-    Map<Long, TreeMap<Long, Fit>> byCause = new TreeMap<>();
-    for (int row = 0; row < batch.size(); row++) {
-      if (batch.outcomes().statuses()[row] == Status.OK && batch.flags()[row].isEmpty()) {
-        continue;
-      }
-      Fit fit = batch.get(row);
-      if (fit.status() != Status.OK) {
-        add(byCause, key(fit.status(), fit.message()), fit);
-      }
-      for (int i = 0; i < fit.flags().size(); i++) {
-        add(byCause, key(fit.flags().get(i)), fit);
-      }
-    }
+    Map<Long, TreeMap<Long, Fit>> byCause = byCause(batch);
     List<Keepsake> names = new ArrayList<>();
     List<Keepsake> pictures = new ArrayList<>();
     for (var cause : byCause.entrySet().stream().limit(MOST_CAUSES).toList()) {
@@ -57,6 +45,23 @@ record Causes(List<Keepsake> names, List<Keepsake> pictures) {
       }
     }
     return new Causes(names, pictures);
+  }
+
+  private static Map<Long, TreeMap<Long, Fit>> byCause(FitColumns batch) {
+    Map<Long, TreeMap<Long, Fit>> byCause = new TreeMap<>();
+    for (int row = 0; row < batch.size(); row++) {
+      if (batch.outcomes().statuses()[row] != Status.OK || !batch.flags()[row].isEmpty()) {
+        addToItsCauses(byCause, batch.get(row));
+      }
+    }
+    return byCause;
+  }
+
+  private static void addToItsCauses(Map<Long, TreeMap<Long, Fit>> byCause, Fit fit) {
+    if (fit.status() != Status.OK) {
+      add(byCause, key(fit.status(), fit.message()), fit);
+    }
+    fit.flags().forEach(flag -> add(byCause, key(flag), fit));
   }
 
   private static void add(Map<Long, TreeMap<Long, Fit>> byCause, long cause, Fit fit) {

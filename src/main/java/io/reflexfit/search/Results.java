@@ -42,6 +42,10 @@ final class Results {
   private final KnownValues knownValues;
   private final ProfileColumns profiles;
   private final Uncertainty.Scratch scratch = new Uncertainty.Scratch();
+
+  /** Of each result, at the last solution. */
+  private final double[][] gradients;
+
   private final Schema schema;
   private final boolean countsMasked;
   private final Optional<Apparatus> apparatus;
@@ -51,6 +55,7 @@ final class Results {
   Results(Toolkit tools, int free) {
     setup = tools.setup();
     knownValues = tools.known();
+    gradients = new double[setup.results().size()][setup.unknowns().size()];
 
     Optional<String> maskedColumn = setup.guide().maskedColumn();
     countsMasked = maskedColumn.isPresent();
@@ -157,11 +162,10 @@ final class Results {
     Uncertainty errors =
         solved.errors(objective, own.covariance(), own.subject().absolute(), scratch);
 
-    double[][] gradients = new double[setup.results().size()][];
     Goodness goodness =
         Goodness.of(
             objective, point, residuals, scores, errors.freedom(), own.subject().absolute());
-    double[] numbers = numbers(own, unknowns, errors, gradients, goodness);
+    double[] numbers = numbers(own, unknowns, errors, goodness);
     boolean bettered =
         !intervals.fill(objective, point, errors, numbers) && own.status() == Status.OK;
     own.effort().collect(objective);
@@ -184,14 +188,13 @@ final class Results {
   }
 
   /** The row's numbers. It fills {@code gradients} with those of the results. */
-  private double[] numbers(
-      Settled own, double[] unknowns, Uncertainty errors, double[][] gradients, Goodness goodness) {
+  private double[] numbers(Settled own, double[] unknowns, Uncertainty errors, Goodness goodness) {
     double[] numbers = new double[schema.fitColumns().size()];
     int at = 0;
     int[] absent = setup.guide().absent(own.subject().observation());
     for (int a = 0; a < gradients.length; a++) {
       Quantity result = setup.results().get(a);
-      gradients[a] = new double[unknowns.length];
+      Arrays.fill(gradients[a], 0);
       numbers[at++] = result.evaluate(unknowns, gradients[a]);
       numbers[at++] = finiteOrEmpty(Math.sqrt(errors.between(gradients[a], gradients[a])));
       for (int index : absent) {

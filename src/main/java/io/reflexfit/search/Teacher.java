@@ -68,7 +68,8 @@ final class Teacher {
       return;
     }
     Attempt best = search.best();
-    for (Attempt attempt : search.attempts()) {
+    for (int i = 0; i < search.attempts().size(); i++) {
+      Attempt attempt = search.attempts().get(i);
       if (!attempt.accepted() && attempt.start().images().size() == 1) {
         lessons.misled(attempt.start().images().get(0));
       }
@@ -76,7 +77,9 @@ final class Teacher {
     if (!corroborated || (search.subject().absolute() && !best.convincing())) {
       return;
     }
-    best.start().images().forEach(lessons::won);
+    for (int i = 0; i < best.start().images().size(); i++) {
+      lessons.won(best.start().images().get(i));
+    }
     Observation observation = Objects.requireNonNull(current);
     double lot = Seeds.lot(observation) * ease(search);
     boolean sampled = lot < cutoff && search.subject().masked().length == 0;

@@ -18,7 +18,9 @@ public final class Residuals {
 
   /** Whether they are small and look like noise, so that no other valley is worth a search. */
   public static boolean leaveNoDoubt(Objective objective, double[] residuals) {
-    return Sums.squares(residuals) < LITTLE_LEFT * objective.variation() && areNoise(residuals);
+    double squares = Sums.squares(residuals);
+    return squares < LITTLE_LEFT * objective.variation()
+        && ResidualTests.likeness(residuals, squares) <= CHANCE_CORRELATION;
   }
 
   static boolean areNoise(double[] residuals) {

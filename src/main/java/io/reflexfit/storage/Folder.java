@@ -211,7 +211,8 @@ public record Folder(FileSystem fileSystem, Path root) {
   public byte[] read(String name, long offset, int length) {
     try (FSDataInputStream in = open(name)) {
       byte[] bytes = new byte[length];
-      in.readFully(offset, bytes);
+      in.seek(offset);
+      in.readFully(bytes);
       return bytes;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

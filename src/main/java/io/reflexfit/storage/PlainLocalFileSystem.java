@@ -8,6 +8,8 @@ import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.BufferedFSInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.Path;
@@ -30,6 +32,12 @@ final class PlainLocalFileSystem extends RawLocalFileSystem {
       throws IOException {
     ForcedOutput out = new ForcedOutput(begin(path, overwrite));
     return new FSDataOutputStream(new BufferedOutputStream(out, ForcedOutput.BUFFER_BYTES), null);
+  }
+
+  @Override
+  public FSDataInputStream open(Path path, int buffer) throws IOException {
+    return new FSDataInputStream(
+        new BufferedFSInputStream(new LocalInput(pathToFile(path)), buffer));
   }
 
   /** A new file that is not to be read soon. */

@@ -7,7 +7,6 @@ import io.reflexfit.input.Period;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,7 +69,7 @@ final class ParquetPage {
   @SuppressWarnings("ReferenceEquality") // A text mostly repeats as the very same object.
   private void encodeTexts(String[] texts) {
     if (seemToDiffer(texts)) {
-      putTexts(Arrays.asList(texts), values);
+      putTexts(texts, values);
       return;
     }
     Map<String, Integer> known = new LinkedHashMap<>();
@@ -83,7 +82,7 @@ final class ParquetPage {
         last = fit;
       }
     }
-    putTexts(known.keySet(), dictionary);
+    putTexts(known.keySet().toArray(String[]::new), dictionary);
     Runs runs = beginCodes(known.size());
     for (int fit = 0; fit < texts.length; fit++) {
       runs.add(codes[fit], rowsOfFit[fit]);
@@ -97,23 +96,37 @@ final class ParquetPage {
     return oneRowEach && new HashSet<>(first).size() == first.size();
   }
 
-  private void putTexts(Collection<String> texts, Buffer out) {
-    byte[] least = null;
-    byte[] most = null;
+  private void putTexts(String[] texts, Buffer out) {
+    if (texts.length == 0) {
+      return;
+    }
+    String least = texts[0];
+    String most = least;
     for (String text : texts) {
-      byte[] bytes = text.getBytes(UTF_8);
-      out.room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
-      if (most == null || Arrays.compareUnsigned(bytes, most) > 0) {
-        least = least == null ? bytes : least;
-        most = bytes;
-      } else if (Arrays.compareUnsigned(bytes, least) < 0) {
-        least = bytes;
+      out.putText(text);
+      if (comesAfter(text, most)) {
+        most = text;
+      } else if (comesAfter(least, text)) {
+        least = text;
       }
     }
-    if (least != null && most != null) {
-      statistics().updateStats(Binary.fromConstantByteArray(least));
-      statistics().updateStats(Binary.fromConstantByteArray(most));
+    statistics().updateStats(Binary.fromConstantByteArray(least.getBytes(UTF_8)));
+    statistics().updateStats(Binary.fromConstantByteArray(most.getBytes(UTF_8)));
+  }
+
+  /** In the order of their bytes, which is that of their characters as far as those are ASCII. */
+  private static boolean comesAfter(String one, String other) {
+    for (int i = 0, common = Math.min(one.length(), other.length()); i < common; i++) {
+      char own = one.charAt(i);
+      char theirs = other.charAt(i);
+      if ((own | theirs) >= 0x80) {
+        return Arrays.compareUnsigned(one.getBytes(UTF_8), other.getBytes(UTF_8)) > 0;
+      }
+      if (own != theirs) {
+        return own > theirs;
+      }
     }
+    return one.length() > other.length();
   }
 
   private void encodeTimes(long[] times) {

@@ -44,7 +44,7 @@ final class Identities {
     Instant time = time(row);
     last = new Identity(idInFile(row, time), time, labels(row));
     for (int i = 0; i < columns.length; i++) {
-      lastCells[i] = row.text(columns[i]);
+      lastCells[i] = row.holds(columns[i], last.id()) ? last.id() : row.text(columns[i]);
     }
     return last;
   }

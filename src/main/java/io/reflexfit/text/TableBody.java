@@ -134,15 +134,11 @@ final class TableBody {
   /** In the long layout, a total has one row, and a curve that is called so has more. */
   private boolean isFirstTotal() {
     String id = assembler.lastLead();
-    if (id == null || id.equals(lastId)) {
+    if (id == null || roles.isWide() || id.equals(lastId)) {
       return false;
     }
     lastId = id;
-    return TOTALS.contains(id)
-        && roles.id.size() == 1
-        && !roles.isWide()
-        && totalsSeen.add(id)
-        && rowCount > 0;
+    return TOTALS.contains(id) && roles.id.size() == 1 && totalsSeen.add(id) && rowCount > 0;
   }
 
   private void follow(TextRow row) {

@@ -13,6 +13,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.util.MathArrays;
 import org.junit.jupiter.api.Test;
 
 class KernelsTest {
@@ -41,6 +42,16 @@ class KernelsTest {
       assertThat(exp[0][i] / Math.exp(x[i])).isCloseTo(1, within(4e-13));
       assertThat(cos[0][i]).isCloseTo(Math.pow(Math.cos(x[i]), 2), within(1e-12));
     }
+  }
+
+  @Property(tries = 30, seed = "8")
+  void dotMatchesHipparchusAndItsTwin(@ForAll @IntRange(min = 1, max = 900) int length) {
+    double[][] rows = Matrices.rows(random(2, length, length));
+    int whole = length - length % Dense.PADDING;
+
+    assertThat(vector.dot(rows[0], rows[1], whole)).isEqualTo(scalar.dot(rows[0], rows[1], whole));
+    assertThat(Sums.dot(rows[0], rows[1]))
+        .isCloseTo(MathArrays.linearCombination(rows[0], rows[1]), within(1e-11));
   }
 
   @Test

@@ -67,6 +67,27 @@ class StagingTest {
   }
 
   @Test
+  void latePointsJoinCurvesThatWereStagedAsTheyCameInOrder() {
+    List<String> rows = new ArrayList<>();
+    IntStream.range(0, 2500).forEach(id -> rows.addAll(Runs.line(String.valueOf(id), id)));
+    List<Integer> late = List.of(3, 999, 1000, 2499);
+    Runs.save(work.resolve("in/1.csv"), "id,x,y", rows);
+    Runs.save(
+        work.resolve("in/2.csv"), "id,x,y", late.stream().map(id -> id + ",3," + 3 * id).toList());
+
+    Runs.onThreads(work.resolve("run")).fit(Runs.LINE, Input.path(work.resolve("in").toString()));
+
+    assertThat(Runs.fits(work.resolve("run")))
+        .extracting(
+            fit ->
+                fit.id() + " " + Math.round(fit.value("a")) + " " + (int) fit.value("fit_points"))
+        .containsExactlyElementsOf(
+            IntStream.range(0, 2500)
+                .mapToObj(i -> i + " " + i + " " + (late.contains(i) ? 3 : 2))
+                .toList());
+  }
+
+  @Test
   void disorderTooLargeForOneTaskIsSortedByRanges() {
     // About 22 MB, in three partitions that each span all the ids.
     Dataset<Row> frame =

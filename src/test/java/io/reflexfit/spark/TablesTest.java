@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Spark's own readers are the judge of the files. */
 class TablesTest {
@@ -97,6 +98,40 @@ class TablesTest {
       assertThat(read.where("as_DOUBLE is null").count())
           .isEqualTo(expected.stream().filter(row -> row.get(3) == null).count());
     }
+  }
+
+  /** Spark skips a file by its statistics and its dictionaries, so wrong ones would lose rows. */
+  @ParameterizedTest
+  @ValueSource(ints = {299, 300, 1001})
+  void sparkFindsEveryRowAmongSmallCountsAndDistinctTexts(int size) {
+    Random random = new Random(size);
+    double[] counts = random.ints(size, 3, 256).asDoubleStream().toArray();
+    double[] same = new double[size];
+    Arrays.fill(same, 12);
+    String[] starts = {"", "a", "é", "\uffee", "😀"};
+    String[] ids = new String[size];
+    Arrays.setAll(ids, i -> starts[random.nextInt(starts.length)] + i);
+    ColumnTable table =
+        new ColumnTable(
+            IntStream.range(0, size).map(i -> 1).toArray(),
+            List.of(
+                new ColumnTable.Texts("id", ids),
+                new ColumnTable.Numbers("n", ColumnTable.Kind.WHOLE, new double[][] {counts}),
+                new ColumnTable.Numbers("same", ColumnTable.Kind.DOUBLE, new double[][] {same})));
+    Folder folder = Folder.at(work.toString(), new Configuration());
+    TableFormat.PARQUET.write(table, folder, "part");
+
+    Dataset<Row> read = SharedSpark.session().read().parquet(work.toString());
+
+    assertThat(read.where("same = 12").collectAsList())
+        .extracting(row -> row.getString(0) + " " + row.getLong(1))
+        .containsExactlyElementsOf(
+            IntStream.range(0, size).mapToObj(i -> ids[i] + " " + (long) counts[i]).toList());
+    Row ends = read.selectExpr("min(id)", "max(id)", "max(n)").first();
+    for (int end = 0; end < 2; end++) {
+      assertThat(read.where(read.col("id").equalTo(ends.getString(end))).count()).isOne();
+    }
+    assertThat(read.where(read.col("n").equalTo(ends.getLong(2))).count()).isPositive();
   }
 
   @Test

@@ -20,7 +20,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts entries and appends them, as blocks, to one task's staging file. */
@@ -30,6 +29,9 @@ final class BlockWriter implements AutoCloseable {
 
   private static final int BLOCK_BYTES = 256 << 10;
   static final int BLOCK_ENTRIES = 1000;
+
+  private static final Comparator<StagedEntry> BY_ID =
+      (a, b) -> Key.compareIds(a.observation().id(), b.observation().id());
 
   private final Folder state;
   private final Sorting sorting;
@@ -73,11 +75,14 @@ final class BlockWriter implements AutoCloseable {
     OpenBlock open = null;
     for (int from = 0, to; from < sorted.size(); from = to) {
       Key key = sorted.get(from).key();
-      List<StagedEntry> group = new ArrayList<>(1);
-      to = from;
-      do {
-        group.add(sorted.get(to++).entry());
-      } while (to < sorted.size() && sorted.get(to).key().compareTo(key) == 0);
+      to = from + 1;
+      while (to < sorted.size() && sorted.get(to).key().compareTo(key) == 0) {
+        to++;
+      }
+      List<StagedEntry> group =
+          to == from + 1
+              ? List.of(sorted.get(from).entry())
+              : sorted.subList(from, to).stream().map(Keyed::entry).toList();
       if (sorting.order() == Order.IDENTITY) {
         group = sorting.reconciler().settle(group, format);
       }
@@ -112,7 +117,9 @@ final class BlockWriter implements AutoCloseable {
     private final EntryCodec codec = new EntryCodec();
     private final Set<Integer> sources = new HashSet<>();
     private final Set<Overlap.Case> overlaps = new HashSet<>();
-    private final IntStream.Builder places = IntStream.builder();
+    private int[] places = new int[BLOCK_ENTRIES];
+    private boolean plain = true;
+    private int lastSource = Integer.MIN_VALUE;
     private final Key first;
     private Key last;
     private int count;
@@ -128,18 +135,27 @@ final class BlockWriter implements AutoCloseable {
     }
 
     void add(Key key, List<StagedEntry> group) {
-      group.sort((a, b) -> Key.compareIds(a.observation().id(), b.observation().id()));
-      for (StagedEntry entry : group) {
-        codec.write(entry, buffer);
-        for (StagedEntry.Origin origin : entry.origins()) {
-          sources.add(origin.source());
-        }
-        places.add(job.placesFor(entry.observation()));
-        named = named || Order.named(entry.observation());
+      List<StagedEntry> byId = group.size() == 1 ? group : group.stream().sorted(BY_ID).toList();
+      for (int i = 0; i < byId.size(); i++) {
+        add(byId.get(i));
       }
-      Overlap.findIn(group, overlaps);
-      count += group.size();
+      Overlap.findIn(byId, overlaps);
       last = key;
+    }
+
+    private void add(StagedEntry entry) {
+      codec.write(entry, buffer);
+      for (int i = 0; i < entry.origins().size(); i++) {
+        int source = entry.origins().get(i).source();
+        if (source != lastSource) {
+          sources.add(source);
+          lastSource = source;
+        }
+      }
+      places = count < places.length ? places : Arrays.copyOf(places, 2 * count);
+      places[count] = job.placesFor(entry.observation());
+      plain &= places[count++] == 1;
+      named = named || Order.named(entry.observation());
     }
 
     Block flush() {
@@ -153,9 +169,8 @@ final class BlockWriter implements AutoCloseable {
       Slice slice = new Slice(file, offset, length, Checksums.of(buffer.array(), length), 0, count);
       offset += length;
       buffer.clear();
-      int[] taken = places.build().toArray();
-      boolean plain = Arrays.stream(taken).allMatch(one -> one == 1);
-      return new Block(slice, first, last, named, sources, overlaps, plain ? new int[0] : taken);
+      return new Block(
+          slice, first, last, named, sources, overlaps, Arrays.copyOf(places, plain ? 0 : count));
     }
   }
 }

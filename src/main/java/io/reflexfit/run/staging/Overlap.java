@@ -26,6 +26,11 @@ enum Overlap {
 
   /** Adds those among settled entries that share a key. */
   static void findIn(List<StagedEntry> group, Set<Case> found) {
+    if (group.size() == 1
+        && group.get(0).origins().size() == 1
+        && !group.get(0).origins().get(0).echo()) {
+      return;
+    }
     Observation first = group.get(0).observation();
     // A time that recurs is not the sample of another file.
     boolean repeated = group.size() > 1 && (first.time().isEmpty() || Order.named(first));

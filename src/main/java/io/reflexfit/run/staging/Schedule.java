@@ -19,6 +19,9 @@ public final class Schedule {
 
   private static final int FASTER_GROWTH = 8;
 
+  /** An epoch of so many batches has taught enough, and all that is left follows at once. */
+  private static final int AMPLE_EPOCH = 48;
+
   private Schedule() {}
 
   /** The batches in the next task. Tasks shrink towards the end, so that the last end together. */
@@ -42,7 +45,7 @@ public final class Schedule {
     for (int task : spread(batches.length)) {
       if (taken >= Math.min(size, job.largestEpoch())) {
         epoch++;
-        size = Math.min(job.largestEpoch(), size * (size < SMALL_EPOCH ? 2 : FASTER_GROWTH));
+        size = size >= AMPLE_EPOCH ? all : size * (size < SMALL_EPOCH ? 2 : FASTER_GROWTH);
         taken = 0;
       }
       epochs[task] = epoch;

@@ -51,7 +51,8 @@ public final class EntryCodec {
   public void write(StagedEntry entry, Buffer out) {
     writeObservation(entry.observation(), out);
     out.putInt(entry.origins().size());
-    for (StagedEntry.Origin origin : entry.origins()) {
+    for (int i = 0; i < entry.origins().size(); i++) {
+      StagedEntry.Origin origin = entry.origins().get(i);
       boolean unchanged = origin.observation() == entry.observation();
       out.putInt(origin.source());
       out.putByte(
@@ -116,8 +117,14 @@ public final class EntryCodec {
     } else {
       out.putDoubles(observation.y());
     }
-    observation.sigma().ifPresent(out::putDoubles);
-    observation.time().ifPresent(t -> out.room(12).putLong(t.getEpochSecond()).putInt(t.getNano()));
+    double[] sigma = observation.sigma().orElse(null);
+    if (sigma != null) {
+      out.putDoubles(sigma);
+    }
+    Instant time = observation.time().orElse(null);
+    if (time != null) {
+      out.room(Long.BYTES + Integer.BYTES).putLong(time.getEpochSecond()).putInt(time.getNano());
+    }
     if (extras) {
       writeExtras(observation, out);
     }

@@ -19,6 +19,9 @@ public record JobSettings(
 
   /** How many of a batch's places an observation takes: several, if it is long. */
   public int placesFor(Observation observation) {
+    if ((long) observation.size() * batchSize <= POINTS_IN_BATCH) {
+      return 1;
+    }
     long places = ((long) observation.size() * batchSize + POINTS_IN_BATCH - 1) / POINTS_IN_BATCH;
     return (int) Math.max(1, Math.min(batchSize, places));
   }

@@ -61,22 +61,27 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
   }
 
   private static Segment fitted(Segment planned, List<StagedEntry> entries, String firstFits) {
-    BitSet sources = new BitSet();
-    for (StagedEntry entry : entries) {
-      for (int i = 0; i < entry.origins().size(); i++) {
-        sources.set(entry.origins().get(i).source());
-      }
-    }
+
     return new Segment(
         planned.slices(),
         Order.TIME.keyOf(entries.get(0).observation()),
         Order.TIME.keyOf(entries.get(entries.size() - 1).observation()),
-        new HashSet<>(sources.stream().boxed().toList()),
+        new HashSet<>(sourcesOf(entries).stream().boxed().toList()),
         planned.epoch(),
         planned.version(),
         firstFits,
         null,
         true,
         Segment.NONE_REFITTED);
+  }
+
+  private static BitSet sourcesOf(List<StagedEntry> entries) {
+    BitSet sources = new BitSet();
+    for (StagedEntry entry : entries) {
+      for (int i = 0; i < entry.origins().size(); i++) {
+        sources.set(entry.origins().get(i).source());
+      }
+    }
+    return sources;
   }
 }

@@ -52,7 +52,11 @@ public enum Doubt {
   private static final double PINNED = 0.5;
 
   static boolean looksLikeNoise(double[] ordered) {
-    return ResidualTests.likeness(ordered) <= ALIKE && !ResidualTests.haveRun(ordered);
+    return looksLikeNoise(ordered, ResidualTests.likeness(ordered));
+  }
+
+  private static boolean looksLikeNoise(double[] ordered, double likeness) {
+    return likeness <= ALIKE && !ResidualTests.haveRun(ordered);
   }
 
   static Doubt of(
@@ -76,9 +80,10 @@ public enum Doubt {
     }
     double[] residuals = ResidualTests.inOrder(objective, attempt.residuals());
     double misfit = Sums.squares(residuals);
+    double likeness = ResidualTests.likeness(residuals, misfit);
     double freedom = ChiSquare.freedom(objective);
     if (!attempt.converged()
-        || !looksLikeNoise(residuals)
+        || !looksLikeNoise(residuals, likeness)
         || (absolute && misfit > freedom + COMFORTABLE * Math.sqrt(2 * freedom))) {
       return OPEN;
     }
@@ -112,9 +117,7 @@ public enum Doubt {
             && structure.shapes().stream().anyMatch(precision::isEntangled);
     return dominant
             && !crowded
-            && (absolute
-                ? attempt.convincing()
-                : ResidualTests.likeness(residuals) <= (lone ? UNLIKE_WHEN_LONE : UNLIKE))
+            && (absolute ? attempt.convincing() : likeness <= (lone ? UNLIKE_WHEN_LONE : UNLIKE))
         ? CLEAR
         : PLAUSIBLE;
   }

@@ -35,12 +35,12 @@ class ScheduleTest {
 
   @Test
   void largeArchiveLearnsOnASampleOfAllItsSeasonsAndFitsTheRestAtOnce() {
-    int[] epochs = ofSingleBatches(job(0.25, 16384), 3652, 0);
+    int[] epochs = ofSingleBatches(job(0.015, 16384), 3652, 0);
 
-    assertThat(sizes(epochs)).containsExactly(913L, 2739L);
-    for (int from = 0; from + 30 <= epochs.length; from += 30) {
-      assertThat(Arrays.stream(epochs, from, from + 30).filter(epoch -> epoch == 0).count())
-          .isBetween(6L, 9L);
+    assertThat(sizes(epochs)).containsExactly(54L, 3598L);
+    for (int from = 0; from + 365 <= epochs.length; from += 30) {
+      assertThat(Arrays.stream(epochs, from, from + 365).filter(epoch -> epoch == 0).count())
+          .isBetween(4L, 7L);
     }
   }
 
