@@ -202,20 +202,17 @@ public final class Uncertainty {
   }
 
   /**
-   * For each unknown k, how much of a true change in the shape of column k of {@code bumps} the fit
-   * would recover there: the averaging kernel I − C P applied to that bump.
+   * For each unknown k, how much of a true change in the shape of its bump the fit would recover
+   * there: the averaging kernel I − C P applied to that bump.
    */
-  public double[] responses(Dense bumps) {
-    double[] resisted = new double[bumps.stride()];
-    double[] lost = new double[bumps.columns()];
+  public double[] responses(Bumps bumps) {
+    double[] lost = new double[bumps.size()];
     double[] lostAlone = new double[lost.length];
     double[] pulls = pulled.data();
     for (int row = 0, at = 0; row < penalty.size(); row++, at += pulled.stride()) {
       double[] weights = penalty.rows().weights()[row];
       int first = penalty.rows().first()[row];
-      Arrays.fill(resisted, 0);
-      Kernels.FASTEST.addRows(
-          bumps, first, first + weights.length, weights, -first, 0, resisted, 0);
+      double[] resisted = bumps.resistedBy(penalty.rows(), row);
       for (int k = 0; k < lost.length; k++) {
         lost[k] += pulls[at + k] * resisted[k];
       }

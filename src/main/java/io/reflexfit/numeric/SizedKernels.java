@@ -95,6 +95,10 @@ final class SizedKernels implements Kernels {
     Wide.KERNELS.columnSquares(matrix, out);
   }
 
+  static Kernels wide() {
+    return Wide.KERNELS;
+  }
+
   private static boolean isSmall(Dense matrix) {
     return matrix.columns() <= FEW_COLUMNS && matrix.rows() <= FEW_ROWS;
   }

@@ -6,6 +6,7 @@ import io.reflexfit.input.InputFile;
 import io.reflexfit.input.InputListing;
 import io.reflexfit.input.Period;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.numeric.KernelWarmUp;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.staging.Intake;
 import io.reflexfit.run.state.Manifest;
@@ -44,6 +45,9 @@ public final class FitJob {
 
   /** Threads sort in the heap, and packed input grows as it is read. */
   private static final int HEAP_FOR_A_SMALL_BYTE = 16;
+
+  /** Local input of this size may well hold enough curves for the lanes to go over to vectors. */
+  private static final long MANY_CURVES_BYTES = 32 << 20;
 
   private final Folder output;
   private final Configuration hadoop;
@@ -162,6 +166,11 @@ public final class FitJob {
     try (Job job = open(overwrite, inputBytes);
         Workbench bench = Workbench.borrow(Recipes.overItsDefaults(job.run(), given), hadoop)) {
       Recipes.start(job.run(), format, bench);
+      if (inputBytes >= MANY_CURVES_BYTES
+          && inputBytes < Long.MAX_VALUE
+          && bench.engine().hasLanes()) {
+        KernelWarmUp.beginLanes();
+      }
       job.resume();
       job.take(bench, initialMemory, period, staging);
       return job.finish();

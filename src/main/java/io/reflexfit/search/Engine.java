@@ -135,6 +135,11 @@ public final class Engine {
     return teacher.lessons();
   }
 
+  /** Whether easy curves are fitted many at a time, for a few microseconds each. */
+  public boolean hasLanes() {
+    return tools.lanes() != null;
+  }
+
   /** Whether an observation's final fit depends on no other. */
   public boolean standsAlone() {
     return pooling == null && fitMargin() == 0;

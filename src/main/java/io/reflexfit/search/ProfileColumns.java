@@ -1,5 +1,6 @@
 package io.reflexfit.search;
 
+import io.reflexfit.errors.Bumps;
 import io.reflexfit.errors.Uncertainty;
 import io.reflexfit.numeric.BandedRows;
 import io.reflexfit.numeric.Dense;
@@ -18,20 +19,17 @@ import java.util.Optional;
 final class ProfileColumns {
   static final double[][] NONE = {};
 
-  /** The standard deviation of the departure whose recovery a data share measures. */
-  private static final double BUMP_COEFFICIENTS = 1.5;
-
   /** One function's spline at the axis's points, in the two forms that its uses are quickest in. */
   private record Sampled(boolean logarithmic, BandedRows rows, SparseRows blocks) {}
 
   private final List<Sampled> functions = new ArrayList<>();
   private final List<Column> columns = new ArrayList<>();
-  private final Dense bumps;
+  private final Bumps bumps;
   private final int points;
   private final double[] padded;
 
   ProfileColumns(Unknowns unknowns, Optional<Axis> axis) {
-    bumps = bumps(unknowns);
+    bumps = new Bumps(unknowns);
     points = axis.map(own -> own.points().length).orElse(0);
     padded = new double[Dense.padded(points)];
     for (UnknownFunction function :
@@ -75,24 +73,5 @@ final class ProfileColumns {
   private double[] sample(Sampled function, double[] coefficients) {
     Kernels.FASTEST.times(function.blocks(), coefficients, padded);
     return Arrays.copyOf(padded, points);
-  }
-
-  /** In column k, a smooth bump of height 1 around coefficient k of its function. */
-  private static Dense bumps(Unknowns unknowns) {
-    int size = unknowns.functions().isEmpty() ? 0 : unknowns.size();
-    Dense bumps = new Dense(size, size);
-    for (UnknownFunction function : unknowns.functions()) {
-      int first = unknowns.indexOf(function.name());
-      for (int k = 0; k < function.size(); k++) {
-        for (int j = 0; j < function.size(); j++) {
-          double z = (j - k) / BUMP_COEFFICIENTS;
-          bumps.set(
-              first + j,
-              first + k,
-              unknowns.get(first + j).isFixed() ? 0 : StrictMath.exp(-z * z / 2));
-        }
-      }
-    }
-    return bumps;
   }
 }

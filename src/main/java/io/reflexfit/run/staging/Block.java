@@ -15,6 +15,7 @@ import java.util.Set;
  * @param sources the numbers of the sources that its entries came from
  * @param overlaps what those have in common with others
  * @param places how many of a batch's places each entry takes; empty if each takes one
+ * @param points those of all its entries
  */
 record Block(
     Slice slice,
@@ -23,7 +24,8 @@ record Block(
     boolean named,
     Set<Integer> sources,
     Set<Overlap.Case> overlaps,
-    int[] places)
+    int[] places,
+    long points)
     implements Serializable {
   static final Comparator<Block> BY_FIRST_KEY = Comparator.comparing(Block::first);
 

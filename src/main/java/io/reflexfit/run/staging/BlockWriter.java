@@ -123,6 +123,7 @@ final class BlockWriter implements AutoCloseable {
     private final Key first;
     private Key last;
     private int count;
+    private long points;
     private boolean named;
 
     OpenBlock(Key first) {
@@ -155,6 +156,7 @@ final class BlockWriter implements AutoCloseable {
       places = count < places.length ? places : Arrays.copyOf(places, 2 * count);
       places[count] = job.placesFor(entry.observation());
       plain &= places[count++] == 1;
+      points += entry.observation().size();
       named = named || Order.named(entry.observation());
     }
 
@@ -170,7 +172,14 @@ final class BlockWriter implements AutoCloseable {
       offset += length;
       buffer.clear();
       return new Block(
-          slice, first, last, named, sources, overlaps, Arrays.copyOf(places, plain ? 0 : count));
+          slice,
+          first,
+          last,
+          named,
+          sources,
+          overlaps,
+          Arrays.copyOf(places, plain ? 0 : count),
+          points);
     }
   }
 }

@@ -28,12 +28,13 @@ final class Planner {
           Comparator.nullsLast(Comparator.<Key>naturalOrder()));
 
   private final JobSettings job;
+  private final boolean light;
   private final int version;
   private final List<Slot> plan = new ArrayList<>();
   private final List<Cut> cuts = new ArrayList<>();
 
-  /** A new segment's entries, the blocks that they lie in, and the batches that they make. */
-  private record Cut(List<Slice> slices, List<Block> blocks, int batches) {}
+  /** A new segment's entries, the blocks that they lie in, and the task that they make. */
+  private record Cut(List<Slice> slices, List<Block> blocks, Schedule.Task task) {}
 
   private enum Fate {
     KEPT,
@@ -43,8 +44,9 @@ final class Planner {
 
   private record Slot(Segment segment, Fate fate) {}
 
-  private Planner(JobSettings job, Manifest run) {
-    this.job = job;
+  private Planner(Workbench bench, Manifest run) {
+    job = bench.job();
+    light = bench.engine().standsAlone() && bench.engine().hasLanes();
     this.version = run.recipe().current();
   }
 
@@ -55,7 +57,7 @@ final class Planner {
    */
   static List<Segment> plan(
       Manifest run, Set<Integer> dissolved, List<Block> blocks, Fences fences, Workbench bench) {
-    Planner planner = new Planner(bench.job(), run);
+    Planner planner = new Planner(bench, run);
     int[] keptAmongFirst = new int[run.segments.size() + 1];
     for (int i = 0; i < run.segments.size(); i++) {
       boolean kept = !dissolved.contains(i);
@@ -99,9 +101,7 @@ final class Planner {
   private int[] epochs(Manifest run) {
     if (!job.daily()) {
       return Schedule.epochs(
-          job,
-          cuts.stream().mapToInt(Cut::batches).toArray(),
-          run.observations() / job.batchSize());
+          job, cuts.stream().map(Cut::task).toList(), run.observations() / job.batchSize());
     }
     long[] days = cuts.stream().mapToLong(cut -> cut.blocks().get(0).first().day()).toArray();
     int[] epochs = new int[days.length];
@@ -116,9 +116,11 @@ final class Planner {
     long left = blocks.stream().mapToLong(Block::allPlaces).sum();
     int next = 0;
     int used = 0;
-    while (left > 0) {
-      int batches = job.daily() ? 1 : Schedule.batchesInTask(job, left / job.batchSize());
-      long wanted = Math.min(left, (long) batches * job.batchSize());
+    for (Schedule.Task task : tasksFor(blocks, left)) {
+      long wanted = Math.min(left, (long) task.batches() * job.batchSize());
+      if (wanted == 0) {
+        break; // long observations have overfilled the earlier tasks
+      }
       long size = 0;
       List<Slice> slices = new ArrayList<>();
       List<Block> touched = new ArrayList<>();
@@ -135,9 +137,16 @@ final class Planner {
           used = 0;
         }
       }
-      cuts.add(new Cut(slices, touched, batches));
+      cuts.add(new Cut(slices, touched, task));
       left -= size;
     }
+  }
+
+  private List<Schedule.Task> tasksFor(List<Block> blocks, long places) {
+    double points = (double) blocks.stream().mapToLong(Block::points).sum() / (double) places;
+    int most = light ? Schedule.mostLightBatches(job, points) : Schedule.USUAL_BATCHES_IN_A_TASK;
+    return Schedule.tasks(
+        job, (places + job.batchSize() - 1) / job.batchSize(), job.daily() ? 1 : most);
   }
 
   /** The keys and sources are those of whole blocks, until the first pass has seen the entries. */

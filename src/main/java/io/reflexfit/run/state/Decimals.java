@@ -6,12 +6,15 @@ import java.nio.ByteBuffer;
 
 /**
  * Numbers that were read from text mostly have few decimals. Such an array is stored as whole
- * numbers, in half the bytes, if that gives back the very same bits.
+ * numbers, in half or a quarter of the bytes, if that gives back the very same bits.
  */
 final class Decimals {
 
   private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
   private static final int MISSING = Integer.MIN_VALUE;
+
+  /** Added to the count of places, it says that each number has two bytes. None is then missing. */
+  private static final int SHORT = 16;
 
   private int[] wholes = {};
   private int places;
@@ -49,17 +52,43 @@ final class Decimals {
   }
 
   void writeTo(Buffer out) {
-    ByteBuffer room = out.room(1 + Integer.BYTES * wholes.length).put((byte) places);
-    Bytes.putInts(room, wholes);
+    ByteBuffer room = out.room(1 + Integer.BYTES * wholes.length);
+    if (!areShort()) {
+      Bytes.putInts(room.put((byte) places), wholes);
+      return;
+    }
+    int at = room.put((byte) (places + SHORT)).position();
+    for (int i = 0; i < wholes.length; i++) {
+      room.putShort(at + Short.BYTES * i, (short) wholes[i]);
+    }
+    room.position(at + Short.BYTES * wholes.length);
+  }
+
+  private boolean areShort() {
+    for (int whole : wholes) {
+      if (whole != (short) whole) {
+        return false;
+      }
+    }
+    return true;
   }
 
   double[] read(ByteBuffer in, int length) {
-    double power = POWERS[in.get()];
-    wholes = wholes.length == length ? wholes : new int[length];
-    Bytes.getInts(in, wholes);
+    int form = in.get();
+    double power = POWERS[form % SHORT];
     double[] values = new double[length];
-    for (int i = 0; i < length; i++) {
-      values[i] = wholes[i] == MISSING ? Double.NaN : wholes[i];
+    if (form >= SHORT) {
+      int at = in.position();
+      for (int i = 0; i < length; i++) {
+        values[i] = in.getShort(at + Short.BYTES * i);
+      }
+      in.position(at + Short.BYTES * length);
+    } else {
+      wholes = wholes.length == length ? wholes : new int[length];
+      Bytes.getInts(in, wholes);
+      for (int i = 0; i < length; i++) {
+        values[i] = wholes[i] == MISSING ? Double.NaN : wholes[i];
+      }
     }
     // Apart, so that the compiler vectorises it.
     for (int i = 0; i < length; i++) {

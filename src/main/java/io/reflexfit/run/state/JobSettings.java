@@ -15,7 +15,7 @@ public record JobSettings(
     int tasks,
     boolean singlePrecision) {
   private static final int MILLION = 1_000_000;
-  private static final int POINTS_IN_BATCH = MILLION;
+  public static final int POINTS_IN_BATCH = MILLION;
 
   /** How many of a batch's places an observation takes: several, if it is long. */
   public int placesFor(Observation observation) {

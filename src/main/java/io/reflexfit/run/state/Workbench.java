@@ -6,6 +6,7 @@ import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Instruments;
 import io.reflexfit.memory.Memory;
 import io.reflexfit.memory.Population;
+import io.reflexfit.numeric.KernelWarmUp;
 import io.reflexfit.problem.ComplexData;
 import io.reflexfit.search.Engine;
 import io.reflexfit.settings.Settings;
@@ -54,6 +55,9 @@ public final class Workbench implements AutoCloseable {
     this.settings = settings;
     this.job = JobSettings.of(settings);
     this.engine = Engine.of(settings);
+    if (!engine.model().functions().isEmpty()) {
+      KernelWarmUp.beginMatrices();
+    }
     this.format = InputFormat.of(settings, engine.model());
     Instruments.requireLabels(settings, format.labels());
     engine.pooling().ifPresent(pooling -> pooling.sharing().requireLabels(format.labels()));

@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.reflexfit.run.state.JobSettings;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class ScheduleTest {
@@ -16,7 +21,7 @@ class ScheduleTest {
   }
 
   private static int[] ofSingleBatches(JobSettings job, int count, long fitted) {
-    return Schedule.epochs(job, IntStream.range(0, count).map(i -> 1).toArray(), fitted);
+    return Schedule.epochs(job, Collections.nCopies(count, new Schedule.Task(1, false)), fitted);
   }
 
   private static List<Long> sizes(int[] epochs) {
@@ -49,11 +54,40 @@ class ScheduleTest {
     assertThat(ofSingleBatches(job(0, 16384), 40, 40)).containsOnly(0);
   }
 
+  @Property(tries = 60, seed = "1")
+  void tasksHoldEveryBatchAndShrinkTowardsTheEnd(
+      @ForAll @IntRange(min = 1, max = 5000) int batches) {
+    List<Schedule.Task> tasks = Schedule.tasks(job(0.015, 500), batches, 8);
+
+    assertThat(tasks.stream().mapToInt(Schedule.Task::batches).sum()).isEqualTo(batches);
+    assertThat(tasks.stream().filter(task -> !task.sample()).map(Schedule.Task::batches))
+        .isSortedAccordingTo(Comparator.reverseOrder())
+        .allMatch(size -> size <= 8);
+    assertThat(tasks.subList(Math.max(0, tasks.size() - 32), tasks.size()))
+        .allMatch(task -> task.batches() == 1);
+  }
+
   @Test
-  void tasksShrinkTowardsTheEnd() {
-    assertThat(
-            IntStream.of(1000, 128, 100, 64, 63, 0)
-                .map(left -> Schedule.batchesInTask(job(0, 500), left)))
-        .containsExactly(4, 4, 3, 2, 1, 1);
+  void firstEpochsAreSingleBatchesFromAllOverTheArchive() {
+    JobSettings job = job(0.015, 16384);
+    List<Schedule.Task> tasks = Schedule.tasks(job, 1000, 8);
+
+    int[] epochs = Schedule.epochs(job, tasks, 0);
+
+    assertThat(sizes(epochs)).hasSize(3).startsWith(15L, 30L);
+    int[] byQuarter = new int[4];
+    for (int i = 0, done = 0; i < epochs.length; done += tasks.get(i++).batches()) {
+      assertThat(epochs[i] == 2 || tasks.get(i).batches() == 1).isTrue();
+      byQuarter[done / 250] += epochs[i] == 0 ? 1 : 0;
+    }
+    assertThat(Arrays.stream(byQuarter)).allMatch(count -> count >= 3);
+  }
+
+  @Test
+  void onlyShortCurvesGetLongerTasks() {
+    JobSettings job = new JobSettings(2000, false, 2, 0, 500, 32, false);
+
+    assertThat(IntStream.of(16, 100, 500).map(points -> Schedule.mostLightBatches(job, points)))
+        .containsExactly(8, 5, 4);
   }
 }

@@ -47,7 +47,7 @@ class DecimalsTest {
       curves[c] =
           random
               .longs(1 + random.nextInt(5), -3_000_000_000L, 3_000_000_000L)
-              .mapToDouble(whole -> BigDecimal.valueOf(whole >> places, places).doubleValue())
+              .mapToDouble(whole -> BigDecimal.valueOf(whole >> (2 * places), places).doubleValue())
               .toArray();
       curves[c][0] = random.nextBoolean() ? curves[c][0] : AWKWARD[random.nextInt(AWKWARD.length)];
     }
@@ -64,5 +64,13 @@ class DecimalsTest {
     int plain = written(List.of(new double[] {Math.PI, 0.25, -3})).size();
     int packed = written(List.of(new double[] {8543.7, Double.NaN, -0.031})).size();
     assertThat(plain - packed).isEqualTo(3 * (Double.BYTES - Integer.BYTES) - 1);
+  }
+
+  @Test
+  void fewDigitsTakeTwoBytesEach() {
+    int plain = written(List.of(new double[] {Math.PI, 0.25, -3})).size();
+    int packed = written(List.of(new double[] {3.2767, 0.25, -3.2768})).size();
+
+    assertThat(plain - packed).isEqualTo(3 * (Double.BYTES - Short.BYTES) - 1);
   }
 }
