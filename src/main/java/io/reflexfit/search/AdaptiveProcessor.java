@@ -1,18 +1,12 @@
 package io.reflexfit.search;
 
-import static java.util.Objects.requireNonNull;
-
 import io.reflexfit.InvalidInputException;
-import io.reflexfit.errors.Covariance;
-import io.reflexfit.errors.Inheritance;
 import io.reflexfit.errors.Outliers;
 import io.reflexfit.joint.Belief;
 import io.reflexfit.joint.Reading;
 import io.reflexfit.joint.RunningLevel;
-import io.reflexfit.numeric.LaneKernels;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
-import io.reflexfit.problem.Penalty;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Ranking;
@@ -25,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The first pass over one batch: a population in, fits and lessons out. */
 final class AdaptiveProcessor {
@@ -49,30 +42,6 @@ final class AdaptiveProcessor {
   private double[] previous = NONE;
   private long previousMillis = Reading.NO_TIME;
 
-  /** One observation on its way through the steps. */
-  private static final class Passage {
-    final int index;
-    final Observation observation;
-    final Effort effort = new Effort();
-    LaneQueue.@Nullable Descended early;
-
-    /** Its search, for as long as the lanes' descent stands. */
-    @Nullable Search search;
-
-    @Nullable FirstFit first;
-    @Nullable Fit row;
-
-    Passage(int index, Observation observation) {
-      this.index = index;
-      this.observation = observation;
-    }
-
-    void refuse(RuntimeException cause) {
-      first = FirstFit.unfitted(observation, effort.invalid(cause));
-      search = null;
-    }
-  }
-
   AdaptiveProcessor(
       Toolkit tools, Ranking ranking, Teacher teacher, Scanner scanner, Results results) {
     this.results = results;
@@ -91,20 +60,21 @@ final class AdaptiveProcessor {
     for (int from = 0; from < batch.size(); from += STEP_TOGETHER) {
       Passage[] some = new Passage[Math.min(STEP_TOGETHER, batch.size() - from)];
       for (int i = 0; i < some.length; i++) {
-        some[i] = new Passage(from + i, batch.get(from + i));
-        some[i].early = queue == null ? null : queue.take(from + i);
+        some[i] =
+            new Passage(from + i, batch.get(from + i), queue == null ? null : queue.take(from + i));
       }
       for (Passage one : some) {
-        adopt(one);
+        one.adopt(tools, level.belief(), scanner);
       }
       for (Passage one : some) {
         decide(one, scouts);
       }
       for (int i = 0; sink.takesRows() && i < some.length; i++) {
-        finish(some[i]);
+        some[i].finish(results);
       }
       for (Passage one : some) {
-        deliver(one, sink);
+        teacher.lessons().worked(one.work());
+        one.deliverTo(sink);
       }
       if (queue != null) {
         queue.releaseBefore(from + some.length);
@@ -128,96 +98,27 @@ final class AdaptiveProcessor {
     return scouts;
   }
 
-  private void adopt(Passage one) {
-    LaneQueue.Descended early = one.early;
-    if (early == null) {
-      return;
-    }
-    try {
-      Search search =
-          new Search(
-              tools,
-              early.subject(),
-              tools.descent(),
-              level.belief(),
-              Penalty.none(),
-              0,
-              one.effort,
-              scanner);
-      if (early.arrival() != null && search.adopt(early.objective(), early.arrival())) {
-        one.effort.started();
-        one.effort.iterated(early.arrival().iterations());
-        one.search = search;
-      } else {
-        one.effort.collect(early.objective());
-      }
-    } catch (Refusal | ModelFailure | InvalidInputException e) {
-      one.refuse(e);
-    }
-  }
-
   /** Makes the first fit. This step alone depends on the observations before. */
   private void decide(Passage one, Map<Integer, FirstFit> scouts) {
-    LaneQueue.Descended early = one.early;
-    Search search = one.search;
+    Search adopted = one.adopted();
     teacher.turnTo(one.observation);
     try {
-      if (early == null) {
-        one.first = fit(one.observation, Optional.ofNullable(scouts.get(one.index)), true);
-      } else if (search != null) {
-        search.settle();
-        one.first = conclude(search, NONE, true, one.effort);
-        boolean stands =
-            one.first.status() == Status.OK && search.best().solution().inverse() != null;
-        one.search = stands ? search : null;
-      } else if (one.first == null) {
-        one.first = fit(early.subject(), Optional.empty(), true, one.effort);
+      if (one.early == null) {
+        one.decide(fit(one.observation, Optional.ofNullable(scouts.get(one.index)), true));
+      } else if (adopted != null) {
+        adopted.settle();
+        one.decide(conclude(adopted, NONE, true, one.effort));
+      } else if (!one.isDecided()) {
+        one.decide(fit(one.early.subject(), Optional.empty(), true, one.effort));
       }
     } catch (Refusal | ModelFailure | InvalidInputException e) {
       one.refuse(e);
     }
-    FirstFit fit = requireNonNull(one.first);
+    FirstFit fit = one.first();
     if (fit.status() == Status.OK || fit.status() == Status.AMBIGUOUS) {
       previous = fit.unknowns();
       previousMillis = fit.reading().millis();
     }
-  }
-
-  private void finish(Passage one) {
-    if (one.search == null) {
-      return;
-    }
-    Attempt best = one.search.best();
-    FirstFit first = requireNonNull(one.first);
-    try {
-      Settled settled =
-          new Settled(
-              one.search.subject(),
-              best.objective(),
-              best.solution(),
-              Covariance.of(best.objective(), best.solution(), tools.cholesky()),
-              Status.OK,
-              first.outcome().message(),
-              Start.GIVEN,
-              one.effort,
-              first.reading().millis(),
-              best.residuals());
-      one.row = results.of(one.observation, settled, Optional.empty(), Inheritance.NONE);
-    } catch (Refusal | ModelFailure | InvalidInputException e) {
-      one.refuse(e);
-    }
-  }
-
-  private void deliver(Passage one, FitSink sink) {
-    FirstFit first = requireNonNull(one.first);
-    // The lanes make many evaluations for the price of one, and trials cannot.
-    teacher
-        .lessons()
-        .worked(first.outcome().evaluations() / (one.search == null ? 1 : LaneKernels.WIDTH));
-    if (one.row != null) {
-      sink.row(one.index, one.row);
-    }
-    sink.first(one.index, first);
   }
 
   private FirstFit fit(Observation observation, Optional<FirstFit> scouted, boolean teaches) {

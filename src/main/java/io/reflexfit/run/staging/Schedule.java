@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 public final class Schedule {
   static final int USUAL_BATCHES_IN_A_TASK = 4;
 
-  /** A task's files cost as much as a thousand easy fits of short curves, so those get more. */
+  /** For easy fits of short curves, a task's own files are a large share of its cost. */
   private static final int MOST_BATCHES_IN_A_TASK = 8;
 
   /** Epochs double up to this many batches, while the memory learns most. Then they grow faster. */
