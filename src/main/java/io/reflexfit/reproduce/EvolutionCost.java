@@ -1,11 +1,14 @@
 package io.reflexfit.reproduce;
 
+import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Memory;
+import io.reflexfit.memory.Population;
 import io.reflexfit.models.faraday.Simulator;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.search.Engine;
 import io.reflexfit.search.FirstPass;
+import io.reflexfit.search.FitSink;
 import io.reflexfit.search.Neighbourhood;
 import io.reflexfit.settings.Settings;
 import java.util.ArrayList;
@@ -74,10 +77,9 @@ final class EvolutionCost {
     for (int epoch = 0; epoch < epochs; epoch++) {
       List<Observation> batch = batches.apply(epoch);
       double started = RadarDays.cpuSeconds();
-      FirstPass pass = engine.first(batch, memory.population());
-      engine.finish(Neighbourhood.alone(batch, pass.fits()), memory.population());
+      Lessons lessons = fitWhole(engine, batch, memory.population());
       double fitted = RadarDays.cpuSeconds();
-      engine.evolve(memory, pass.lessons());
+      engine.evolve(memory, lessons);
       evolving += RadarDays.cpuSeconds() - fitted;
       whole += RadarDays.cpuSeconds() - started;
     }
@@ -85,5 +87,15 @@ final class EvolutionCost {
     run.add("evolving_cpu_pct", 100 * evolving / whole);
     run.add("cpu_seconds", whole);
     run.add("evolutions", memory.generations().size());
+  }
+
+  /** Both passes, as a job makes them. */
+  private static Lessons fitWhole(Engine engine, List<Observation> batch, Population population) {
+    if (engine.standsAlone()) {
+      return engine.fit(batch, population, FitSink.ofRows((fit, index) -> {}));
+    }
+    FirstPass pass = engine.first(batch, population);
+    engine.finish(Neighbourhood.alone(batch, pass.fits()), population);
+    return pass.lessons();
   }
 }

@@ -1,6 +1,7 @@
 package io.reflexfit.search;
 
 import io.reflexfit.Internal;
+import java.util.function.ObjIntConsumer;
 
 /** Takes each of a batch's fits as soon as it is made, with its index in the batch. */
 @Internal
@@ -15,4 +16,22 @@ public interface FitSink {
 
   /** Final fits come in any order. */
   default void row(int index, Fit fit) {}
+
+  /** A sink for the final fits alone. */
+  static FitSink ofRows(ObjIntConsumer<Fit> rows) {
+    return new FitSink() {
+      @Override
+      public void first(int index, FirstFit fit) {}
+
+      @Override
+      public boolean takesRows() {
+        return true;
+      }
+
+      @Override
+      public void row(int index, Fit fit) {
+        rows.accept(fit, index);
+      }
+    };
+  }
 }

@@ -133,22 +133,7 @@ public final class Fitter {
 
   private void fitAlone(List<Integer> positions, List<Observation> sorted, Fit[] fits) {
     inBatches(
-        sorted,
-        from ->
-            new FitSink() {
-              @Override
-              public void first(int index, FirstFit fit) {}
-
-              @Override
-              public boolean takesRows() {
-                return true;
-              }
-
-              @Override
-              public void row(int index, Fit fit) {
-                fits[positions.get(from + index)] = fit;
-              }
-            });
+        sorted, from -> FitSink.ofRows((fit, index) -> fits[positions.get(from + index)] = fit));
   }
 
   private Neighbourhood firstFitted(List<Observation> sorted) {
