@@ -4,7 +4,7 @@ import io.reflexfit.Internal;
 
 /**
  * The hot loops. Both implementations add in the same order and so give the same bits. All work on
- * whole padded rows, and none allocates.
+ * whole padded rows, and none but {@link #dot} allocates.
  */
 @Internal
 public interface Kernels {
