@@ -2,6 +2,8 @@ package io.reflexfit.storage;
 
 import io.reflexfit.Internal;
 import io.reflexfit.memory.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -9,7 +11,8 @@ import java.util.Arrays;
 /** Little-endian bytes that grow as they are written. */
 @Internal
 public final class Buffer {
-  private float[] floats = {};
+  private static final VarHandle FLOATS =
+      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
 
   private ByteBuffer bytes = reading(new byte[4096]);
 
@@ -62,13 +65,11 @@ public final class Buffer {
   public void putFloats(double[] values, int from, int to) {
     ByteBuffer out = room((to - from) * Float.BYTES);
     int at = out.position();
-    int count = to - from;
-    floats = floats.length < count ? new float[count] : floats;
-    for (int i = 0; i < count; i++) {
-      floats[i] = (float) values[from + i];
+    byte[] array = array();
+    for (int i = from; i < to; i++, at += Float.BYTES) {
+      FLOATS.set(array, at, (float) values[i]);
     }
-    out.asFloatBuffer().put(floats, 0, count);
-    out.position(at + count * Float.BYTES);
+    out.position(at);
   }
 
   public int size() {
