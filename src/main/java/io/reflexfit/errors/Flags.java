@@ -46,7 +46,7 @@ public final class Flags {
     if (goodness.structured()) {
       flags.add("structured");
     }
-    return flags.isEmpty() ? List.of() : List.copyOf(flags);
+    return List.copyOf(flags);
   }
 
   public static String atBound(Parameter parameter) {

@@ -6,8 +6,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Vector code is some hundred times slower until it is compiled, which takes thousands of calls.
- * This makes them on tiny matrices while the input is still being read.
+ * Vector code is far slower until it is compiled, which takes thousands of calls. This makes them
+ * on tiny matrices while the input is still being read.
  */
 @Internal
 public final class KernelWarmUp {

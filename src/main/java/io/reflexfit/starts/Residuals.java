@@ -19,11 +19,14 @@ public final class Residuals {
   /** Whether they are small and look like noise, so that no other valley is worth a search. */
   public static boolean leaveNoDoubt(Objective objective, double[] residuals) {
     double squares = Sums.squares(residuals);
-    return squares < LITTLE_LEFT * objective.variation()
-        && ResidualTests.likeness(residuals, squares) <= CHANCE_CORRELATION;
+    return squares < LITTLE_LEFT * objective.variation() && areNoise(residuals, squares);
   }
 
   static boolean areNoise(double[] residuals) {
-    return ResidualTests.likeness(residuals) <= CHANCE_CORRELATION;
+    return areNoise(residuals, Sums.squares(residuals));
+  }
+
+  private static boolean areNoise(double[] residuals, double squares) {
+    return ResidualTests.likeness(residuals, squares) <= CHANCE_CORRELATION;
   }
 }

@@ -63,14 +63,14 @@ final class BlockWriter implements AutoCloseable {
     return new Keyed(sorting.order().keyOf(entry.observation()), entry);
   }
 
-  /** Writes the entries in order. No block divides entries that share a key. */
   List<Block> write(List<StagedEntry> entries) {
-    List<Keyed> sorted = new ArrayList<>(entries.stream().map(this::keyed).toList());
-    sorted.sort(Comparator.comparing(Keyed::key));
-    return writeSorted(sorted);
+    return writeKeyed(entries.stream().map(this::keyed).toList());
   }
 
-  List<Block> writeSorted(List<Keyed> sorted) {
+  /** Writes the entries in order. No block divides entries that share a key. */
+  List<Block> writeKeyed(List<Keyed> entries) {
+    List<Keyed> sorted = new ArrayList<>(entries);
+    sorted.sort(Comparator.comparing(Keyed::key));
     List<Block> blocks = new ArrayList<>();
     OpenBlock open = null;
     for (int from = 0, to; from < sorted.size(); from = to) {

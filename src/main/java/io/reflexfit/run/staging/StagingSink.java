@@ -7,7 +7,6 @@ import io.reflexfit.run.state.StagedEntry;
 import io.reflexfit.run.task.Site;
 import io.reflexfit.text.ObservationSink;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -68,10 +67,7 @@ final class StagingSink implements AutoCloseable {
   }
 
   List<Block> finish() {
-    if (!inOrder) {
-      waiting.sort(Comparator.comparing(BlockWriter.Keyed::key));
-    }
-    blocks.addAll(writer.writeSorted(waiting));
+    blocks.addAll(writer.writeKeyed(waiting));
     waiting.clear();
     bytes = 0;
     return blocks;
