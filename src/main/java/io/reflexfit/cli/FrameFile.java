@@ -9,6 +9,7 @@ import io.reflexfit.storage.Folder;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.RowBatch;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -62,7 +63,7 @@ final class FrameFile implements RowSource {
 
   @Override
   public <O> void scan(
-      List<String> wanted, TaskRunner.Step<Iterator<Object[]>, O> step, Consumer<O> onResult) {
+      List<String> wanted, TaskRunner.Step<Iterator<RowBatch>, O> step, Consumer<O> onResult) {
     new ThreadRunner()
         .<Long, O>run(
             groups,
@@ -76,11 +77,11 @@ final class FrameFile implements RowSource {
   }
 
   private <O> O scanGroup(
-      long start, List<String> wanted, TaskRunner.Step<Iterator<Object[]>, O> step)
+      long start, List<String> wanted, TaskRunner.Step<Iterator<RowBatch>, O> step)
       throws IOException {
     try (ParquetRows rows = ParquetRows.of(file, hadoop, start)) {
       rows.columnsFor(format);
-      return step.apply(rows.iterator(wanted));
+      return step.apply(rows.batches(wanted));
     }
   }
 }

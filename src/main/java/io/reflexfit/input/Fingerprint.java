@@ -2,6 +2,8 @@ package io.reflexfit.input;
 
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.text.RowBatch;
+import io.reflexfit.text.TypedColumn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -65,26 +67,45 @@ public final class Fingerprint {
     return hashes;
   }
 
-  /** Of a table's row, or an array in it. */
-  public static long ofCells(List<?> cells) {
-    long hash = cells.size();
-    for (Object cell : cells) {
-      hash = mix(hash, ofCell(cell));
+  /** A sum over rows, so a table's batches add up alike however it was cut. */
+  public static long of(RowBatch batch) {
+    long[] hashes = new long[batch.size()];
+    Arrays.fill(hashes, batch.columns().size());
+    for (TypedColumn column : batch.columns()) {
+      for (int row = 0; row < hashes.length; row++) {
+        long cell =
+            column.isNumber(row)
+                ? ofNumber(column.doubleValue(row), column.longValue(row))
+                : ofCell(column.get(row));
+        hashes[row] = mix(hashes[row], cell);
+      }
     }
-    return hash;
+    return Arrays.stream(hashes).sum();
   }
 
   private static long ofCell(@Nullable Object cell) {
     if (cell instanceof Number number) {
-      return mix(mix(1, bits(number.doubleValue())), number.longValue());
+      return ofNumber(number.doubleValue(), number.longValue());
     }
     if (cell instanceof double[] array) {
-      return ofCells(Arrays.stream(array).boxed().toList());
+      long hash = array.length;
+      for (double value : array) {
+        hash = mix(hash, ofNumber(value, (long) value));
+      }
+      return hash;
     }
     if (cell instanceof List<?> array) {
-      return ofCells(array);
+      long hash = array.size();
+      for (Object element : array) {
+        hash = mix(hash, ofCell(element));
+      }
+      return hash;
     }
     return cell instanceof String text ? mix(2, of(text)) : Objects.hashCode(cell);
+  }
+
+  private static long ofNumber(double value, long whole) {
+    return mix(mix(1, bits(value)), whole);
   }
 
   private static long bits(double value) {

@@ -1,16 +1,15 @@
 package io.reflexfit.input;
 
-import static java.util.Objects.requireNonNull;
-
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.RowBatch;
+import io.reflexfit.text.TypedColumn;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -23,19 +22,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
-import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
-import org.apache.parquet.io.MessageColumnIO;
-import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a Parquet file row by row, without Spark SQL. */
+/** Reads a Parquet file in batches of columns, without Spark SQL. */
 @Internal
 public final class ParquetRows implements AutoCloseable {
   private final ParquetFileReader reader;
@@ -83,12 +80,21 @@ public final class ParquetRows implements AutoCloseable {
 
   /** The columns that hold a plain value or a list of numbers. */
   public List<String> columns() {
-    return schema.getFields().stream().filter(ParquetCells::readable).map(Type::getName).toList();
+    return schema.getFields().stream().filter(ParquetColumn::readable).map(Type::getName).toList();
   }
 
-  /** Gives each row's cells, in an array that is used again. A column that it lacks is null. */
+  /** Gives each row's cells. A column that it lacks is null. */
   public void forEach(List<String> wanted, Consumer<Object[]> action) throws IOException {
-    forEach(wanted, Map.of(), Long.MAX_VALUE, action);
+    for (Cursor cursor = new Cursor(wanted, Map.of()); cursor.hasNext(); ) {
+      RowBatch batch = cursor.next();
+      for (int row = 0; row < batch.size(); row++) {
+        Object[] cells = new Object[wanted.size()];
+        for (int i = 0; i < cells.length; i++) {
+          cells[i] = batch.columns().get(i).get(row);
+        }
+        action.accept(cells);
+      }
+    }
   }
 
   /** Returns whether it came to the end before it had read {@code mostCells} cells. */
@@ -100,7 +106,12 @@ public final class ParquetRows implements AutoCloseable {
     List<String> all = Stream.concat(columns().stream(), constants.keySet().stream()).toList();
     List<String> used = Assembler.of(format, name, withIndex(format, all), sink).usedColumns();
     Assembler assembler = Assembler.of(format, name, used, sink);
-    long cells = forEach(used, constants, mostCells, assembler::add);
+    long cells = 0;
+    for (Cursor cursor = new Cursor(used, constants); cells < mostCells && cursor.hasNext(); ) {
+      RowBatch batch = cursor.next();
+      cells += batch.values();
+      assembler.add(batch);
+    }
     assembler.finish();
     return cells < mostCells;
   }
@@ -141,24 +152,8 @@ public final class ParquetRows implements AutoCloseable {
     return view.columns();
   }
 
-  /** Returns about how many cells it gave. */
-  private long forEach(
-      List<String> wanted, Map<String, String> constants, long mostCells, Consumer<Object[]> action)
-      throws IOException {
-    Cursor rows = new Cursor(wanted, constants);
-    long seen = 0;
-    while (seen < mostCells && rows.hasNext()) {
-      Object[] row = rows.next();
-      for (Object cell : row) {
-        seen += cell instanceof double[] list ? list.length : 1;
-      }
-      action.accept(row);
-    }
-    return seen;
-  }
-
-  /** The rows of {@link #forEach}, for a reader that asks for each. */
-  public Iterator<Object[]> iterator(List<String> wanted) {
+  /** These columns, some rows at a time. */
+  public Iterator<RowBatch> batches(List<String> wanted) {
     Cursor rows = new Cursor(wanted, Map.of());
     return new Iterator<>() {
       @Override
@@ -171,7 +166,7 @@ public final class ParquetRows implements AutoCloseable {
       }
 
       @Override
-      public Object[] next() {
+      public RowBatch next() {
         return rows.next();
       }
     };
@@ -189,30 +184,26 @@ public final class ParquetRows implements AutoCloseable {
 
   /** The one pass through its row groups. */
   private final class Cursor {
+    private final List<String> wanted;
+    private final Map<String, String> constants;
     private final StoredIndex.@Nullable Made index;
-    private final int placeOfIndex;
-    private final int width;
-    private final ParquetCells cells;
-    private final MessageColumnIO columns;
-    private @Nullable RecordReader<Object[]> records;
+    private final Map<String, ParquetColumn> stored = new LinkedHashMap<>();
     private int group = first;
+    private int rowsInBatch;
     private long left;
     private long row;
 
     Cursor(List<String> wanted, Map<String, String> constants) {
+      this.wanted = wanted;
+      this.constants = constants;
       index = made != null && wanted.contains(made.name()) ? made : null;
-      placeOfIndex = index == null ? -1 : wanted.indexOf(index.name());
-      width = wanted.size();
-      List<String> stored = new ArrayList<>(wanted);
-      stored.addAll(index == null ? List.of() : index.levels());
-      Set<String> names = new HashSet<>(stored);
+      Set<String> names = new HashSet<>(wanted);
+      names.addAll(index == null ? List.of() : index.levels());
       List<Type> fields =
           schema.getFields().stream().filter(field -> names.contains(field.getName())).toList();
-      MessageType requested = new MessageType(schema.getName(), fields);
       requireCodecs(names);
-      reader.setRequestedSchema(requested);
-      cells = new ParquetCells(fields, stored, constants, notes);
-      columns = new ColumnIOFactory().getColumnIO(requested, schema);
+      reader.setRequestedSchema(new MessageType(schema.getName(), fields));
+      fields.forEach(field -> stored.put(field.getName(), new ParquetColumn(field, notes)));
       row = reader.getRowGroups().stream().limit(first).mapToLong(BlockMetaData::getRowCount).sum();
     }
 
@@ -222,22 +213,39 @@ public final class ParquetRows implements AutoCloseable {
         if (left == 0) {
           reader.skipNextRowGroup();
         } else {
-          records = columns.getRecordReader(reader.readNextRowGroup(), cells);
+          PageReadStore pages = reader.readNextRowGroup();
+          long values = stored.values().stream().mapToLong(column -> column.enter(pages)).sum();
+          rowsInBatch = (int) Math.max(1, RowBatch.VALUES / Math.max(1, values / left));
         }
       }
       return left > 0;
     }
 
-    Object[] next() {
-      left--;
-      Object[] stored = requireNonNull(records).read();
-      if (index == null) {
-        return stored;
+    RowBatch next() {
+      int rows = (int) Math.min(left, rowsInBatch);
+      Map<String, TypedColumn> read = new HashMap<>();
+      stored.forEach((name, column) -> read.put(name, column.read(rows)));
+      if (index != null) {
+        read.put(
+            index.name(), index.cells(row, rows, index.levels().stream().map(read::get).toList()));
       }
-      Object[] own = Arrays.copyOf(stored, width);
-      own[placeOfIndex] = index.cell(row++, Arrays.asList(stored).subList(width, stored.length));
-      return own;
+      left -= rows;
+      row += rows;
+      return new RowBatch(
+          wanted.stream()
+              .map(
+                  name -> read.computeIfAbsent(name, absent -> repeated(constants.get(name), rows)))
+              .toList(),
+          rows);
     }
+  }
+
+  private static TypedColumn repeated(@Nullable String cell, int rows) {
+    TypedColumn column = new TypedColumn();
+    for (int row = 0; row < rows; row++) {
+      column.add(cell);
+    }
+    return column;
   }
 
   private void requireCodecs(Set<String> wanted) {

@@ -3,6 +3,7 @@ package io.reflexfit.input;
 import static java.time.format.DateTimeFormatter.ISO_LOCAL_TIME;
 
 import io.reflexfit.storage.Buffer;
+import io.reflexfit.text.TypedColumn;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -13,9 +14,8 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
+import java.util.Objects;
 import java.util.UUID;
-import java.util.function.Consumer;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
@@ -36,13 +36,18 @@ final class ParquetValues extends PrimitiveConverter {
 
   private final PrimitiveTypeName stored;
   private final @Nullable LogicalTypeAnnotation meaning;
-  private final Consumer<Object> sink;
-  private Object[] dictionary = new Object[0];
+  private final @Nullable Double ticksASecond;
+  private final TypedColumn cells;
+  private final TypedColumn dictionary = new TypedColumn();
+  private @Nullable Binary lastBytes;
+  private @Nullable Object lastOfBytes;
 
-  ParquetValues(PrimitiveType type, Consumer<Object> sink) {
+  /** With {@code ticksASecond}, whole numbers are durations, and become seconds. */
+  ParquetValues(PrimitiveType type, @Nullable Double ticksASecond, TypedColumn cells) {
     this.stored = type.getPrimitiveTypeName();
     this.meaning = type.getLogicalTypeAnnotation();
-    this.sink = sink;
+    this.ticksASecond = ticksASecond;
+    this.cells = cells;
   }
 
   @Override
@@ -52,55 +57,71 @@ final class ParquetValues extends PrimitiveConverter {
 
   @Override
   public void setDictionary(Dictionary values) {
-    dictionary = new Object[values.getMaxId() + 1];
-    Arrays.setAll(
-        dictionary,
-        i ->
-            switch (stored) {
-              case INT32 -> ofInteger(values.decodeToInt(i));
-              case INT64 -> ofInteger(values.decodeToLong(i));
-              case FLOAT -> (Object) values.decodeToFloat(i);
-              case DOUBLE -> (Object) values.decodeToDouble(i);
-              default -> ofBytes(values.decodeToBinary(i));
-            });
+    dictionary.clear();
+    for (int id = 0; id <= values.getMaxId(); id++) {
+      switch (stored) {
+        case INT32 -> addInteger(values.decodeToInt(id), dictionary);
+        case INT64 -> addInteger(values.decodeToLong(id), dictionary);
+        case FLOAT -> dictionary.addFloat(values.decodeToFloat(id));
+        case DOUBLE -> dictionary.addDouble(values.decodeToDouble(id));
+        default -> dictionary.add(ofBytes(values.decodeToBinary(id)));
+      }
+    }
   }
 
   @Override
   public void addValueFromDictionary(int id) {
-    sink.accept(dictionary[id]);
+    cells.addFrom(dictionary, Objects.checkIndex(id, dictionary.size()));
   }
 
   @Override
   public void addBinary(Binary value) {
-    sink.accept(ofBytes(value));
+    // A curve's rows repeat its id.
+    if (!value.equals(lastBytes)) {
+      lastBytes = value.copy();
+      lastOfBytes = ofBytes(value);
+    }
+    cells.add(lastOfBytes);
   }
 
   @Override
   public void addBoolean(boolean value) {
-    sink.accept(value);
+    cells.add(value);
   }
 
   @Override
   public void addDouble(double value) {
-    sink.accept(value);
+    cells.addDouble(value);
   }
 
   @Override
   public void addFloat(float value) {
-    sink.accept(value);
+    cells.addFloat(value);
   }
 
   @Override
   public void addInt(int value) {
-    sink.accept(ofInteger(value));
+    addInteger(value, cells);
   }
 
   @Override
   public void addLong(long value) {
-    sink.accept(ofInteger(value));
+    addInteger(value, cells);
   }
 
-  private Object ofInteger(long value) {
+  private void addInteger(long value, TypedColumn target) {
+    Object special = meaning == null ? null : meaningOf(value);
+    if (special != null) {
+      target.add(special);
+    } else if (ticksASecond != null) {
+      target.addDouble((double) value / ticksASecond);
+    } else {
+      target.addWhole(value);
+    }
+  }
+
+  /** Null if it means just that number. */
+  private @Nullable Object meaningOf(long value) {
     if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
       return BigDecimal.valueOf(value, decimal.getScale());
     }
@@ -121,7 +142,7 @@ final class ParquetValues extends PrimitiveConverter {
           ? (Object) (value & 0xFFFF_FFFFL)
           : new BigInteger(Long.toUnsignedString(value));
     }
-    return value;
+    return null;
   }
 
   private Object ofBytes(Binary value) {

@@ -6,6 +6,7 @@ import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.TypedColumn;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,16 +28,26 @@ final class StoredIndex {
    * @param levels the stored columns that it is made of; none if it only counts the rows
    */
   record Made(String name, List<String> levels, PandasNotes.@Nullable Range range) {
-    /** For a row with this number, and these cells of the levels. */
-    @Nullable Object cell(long row, List<@Nullable Object> ofLevels) {
-      if (levels.isEmpty()) {
-        return requireNonNull(range).start() + row * range.step();
-      }
+    /** Its cells in the rows from {@code first} on, where the levels hold these. */
+    TypedColumn cells(long first, int rows, List<TypedColumn> ofLevels) {
       if (levels.size() == 1) {
         return ofLevels.get(0);
       }
+      TypedColumn cells = new TypedColumn();
+      for (int row = 0; row < rows; row++) {
+        if (levels.isEmpty()) {
+          cells.addWhole(requireNonNull(range).start() + (first + row) * range.step());
+        } else {
+          cells.add(joined(ofLevels, row));
+        }
+      }
+      return cells;
+    }
+
+    private static String joined(List<TypedColumn> ofLevels, int row) {
       return ofLevels.stream()
-          .map(part -> Objects.toString(part, "").replace("\\", "\\\\").replace("/", "\\/"))
+          .map(level -> Objects.toString(level.get(row), ""))
+          .map(part -> part.replace("\\", "\\\\").replace("/", "\\/"))
           .collect(Collectors.joining("/"));
     }
   }

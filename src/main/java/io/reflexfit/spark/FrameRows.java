@@ -5,7 +5,7 @@ import io.reflexfit.input.BinaryText;
 import io.reflexfit.run.staging.Input;
 import io.reflexfit.run.staging.RowSource;
 import io.reflexfit.run.task.TaskRunner;
-import java.util.Arrays;
+import io.reflexfit.text.RowBatch;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -41,12 +41,16 @@ public final class FrameRows implements RowSource {
 
   @Override
   public <O> void scan(
-      List<String> columns, TaskRunner.Step<Iterator<Object[]>, O> step, Consumer<O> onResult) {
+      List<String> columns, TaskRunner.Step<Iterator<RowBatch>, O> step, Consumer<O> onResult) {
     Dataset<Row> selected =
         rows.select(columns.stream().map(FrameRows::column).toArray(Column[]::new));
+    int width = columns.size();
     SparkRunner.of(rows.sparkSession())
         .runOver(
-            selected.javaRDD().map(FrameRows::cells),
+            selected
+                .javaRDD()
+                .map(FrameRows::cells)
+                .mapPartitions(cells -> RowBatch.ofRows(cells, width)),
             step,
             (partition, result) -> onResult.accept(result));
   }
@@ -59,7 +63,7 @@ public final class FrameRows implements RowSource {
       if (value instanceof scala.collection.Seq) {
         cells[i] = row.getList(i); // the one way to an array that Scala 2.12 and 2.13 share
       } else if (value instanceof Vector vector) {
-        cells[i] = Arrays.stream(vector.toArray()).boxed().toList();
+        cells[i] = vector.toArray();
       } else {
         cells[i] = value instanceof byte[] bytes ? BinaryText.ofBinary(bytes) : value;
       }

@@ -95,7 +95,7 @@ final class RowFitter implements Serializable {
       }
       Object[] cells = FrameRows.cells(arguments);
       // Spark calls the function once for a filter on its result, and again for the result.
-      if (lastAnswer == null || !Arrays.equals(cells, lastCells)) {
+      if (lastAnswer == null || !Arrays.deepEquals(cells, lastCells)) {
         read.clear();
         assembler.add(cells);
         assembler.finish();

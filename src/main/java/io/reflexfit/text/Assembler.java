@@ -98,17 +98,21 @@ public final class Assembler {
     return (roles.id.isEmpty() ? roles.time : roles.id).stream().map(roles.header::get).toList();
   }
 
-  /**
-   * Adds a row with a cell for each column: null, a number, text, a boolean, a time or date, or an
-   * array as a {@code double[]} or a list.
-   */
+  /** Adds a row with a cell for each column, of a kind that a {@link TypedColumn} holds. */
   public void add(@Nullable Object[] values) {
-    typed.holding(values);
-    boolean arrays = false;
-    for (int column : numeric) {
-      arrays |= typed.isArray(column);
+    add(RowBatch.ofRow(values));
+  }
+
+  public void add(RowBatch batch) {
+    typed.enter(batch);
+    for (int row = 0; row < batch.size(); row++) {
+      typed.moveTo(row);
+      boolean arrays = false;
+      for (int column : numeric) {
+        arrays |= typed.isArray(column);
+      }
+      add(typed, arrays);
     }
-    add(typed, arrays);
   }
 
   /** Passes on the curves that are still held. */

@@ -8,38 +8,52 @@ import java.math.BigDecimal;
 import java.sql.Timestamp;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A row of Java values, as a typed table gives them. */
+/** One row of a {@link RowBatch} at a time. */
 final class TypedRow implements Row {
   private final String source;
-  private final @Nullable Object[] lastValues;
+
+  // For each column, the last cell that was made into text, and that text.
+  private final TypedColumn[] lastCells;
   private final String[] lastTexts;
-  private @Nullable Object[] cells = new Object[0];
+  private final TypedColumn[] columns;
+  private int row;
 
   TypedRow(String source, int width) {
     this.source = source;
-    lastValues = new Object[width];
+    columns = new TypedColumn[width];
+    lastCells = new TypedColumn[width];
     lastTexts = new String[width];
+    Arrays.setAll(lastCells, i -> new TypedColumn());
   }
 
-  TypedRow holding(@Nullable Object[] values) {
-    cells = values;
-    return this;
+  void enter(RowBatch batch) {
+    Arrays.setAll(columns, batch.columns()::get);
+  }
+
+  void moveTo(int position) {
+    row = position;
   }
 
   boolean isArray(int column) {
-    return column >= 0 && (cells[column] instanceof double[] || cells[column] instanceof List);
+    if (column < 0 || columns[column].isNumber(row)) {
+      return false;
+    }
+    Object cell = columns[column].get(row);
+    return cell instanceof double[] || cell instanceof List;
   }
 
   /** The values of an array cell, or the one value of another. The caller may change them. */
   double[] numbers(int column, Numbers numbers) throws BadCell {
-    if (cells[column] instanceof double[] array) {
+    Object cell = columns[column].get(row);
+    if (cell instanceof double[] array) {
       return array.clone();
     }
-    if (!(cells[column] instanceof List<?> list)) {
-      return new double[] {number(column, numbers)};
+    if (!(cell instanceof List<?> list)) {
+      return new double[] {numberOf(cell, numbers)};
     }
     double[] values = new double[list.size()];
     int i = 0;
@@ -51,18 +65,17 @@ final class TypedRow implements Row {
 
   @Override
   public int size() {
-    return cells.length;
+    return columns.length;
   }
 
   @Override
   public String text(int column) {
-    Object value = cells[column];
-    if (value == null) {
-      return "";
-    }
-    if (!value.equals(lastValues[column])) {
-      lastValues[column] = value;
-      lastTexts[column] = textOf(value);
+    TypedColumn last = lastCells[column];
+    if (last.size() == 0 || !columns[column].isSame(row, last, 0)) {
+      last.clear();
+      last.addFrom(columns[column], row);
+      Object cell = last.get(0);
+      lastTexts[column] = cell == null ? "" : textOf(cell);
     }
     return lastTexts[column];
   }
@@ -88,7 +101,8 @@ final class TypedRow implements Row {
 
   @Override
   public double number(int column, Numbers numbers) throws BadCell {
-    return numberOf(cells[column], numbers);
+    TypedColumn cells = columns[column];
+    return cells.isNumber(row) ? cells.doubleValue(row) : numberOf(cells.get(row), numbers);
   }
 
   private static double numberOf(@Nullable Object value, Numbers numbers) throws BadCell {

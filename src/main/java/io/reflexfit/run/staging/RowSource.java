@@ -2,6 +2,7 @@ package io.reflexfit.run.staging;
 
 import io.reflexfit.Internal;
 import io.reflexfit.run.task.TaskRunner;
+import io.reflexfit.text.RowBatch;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -11,10 +12,7 @@ import java.util.function.Consumer;
 public interface RowSource {
   List<String> columns();
 
-  /**
-   * Runs a task on each partition's rows, as {@link TaskRunner#run} would. A row has these columns'
-   * cells, in an array that may be used again. An array in a cell is a list.
-   */
+  /** Runs a task on these columns of each partition, as {@link TaskRunner#run} would. */
   <O> void scan(
-      List<String> columns, TaskRunner.Step<Iterator<Object[]>, O> step, Consumer<O> onResult);
+      List<String> columns, TaskRunner.Step<Iterator<RowBatch>, O> step, Consumer<O> onResult);
 }

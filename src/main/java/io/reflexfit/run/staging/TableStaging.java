@@ -8,9 +8,9 @@ import io.reflexfit.run.task.Tasks;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.RowBatch;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 
@@ -79,12 +79,12 @@ final class TableStaging {
   }
 
   /** Returns the fingerprint of the rows. */
-  private static long assemble(Iterator<Object[]> rows, Assembler assembler) {
+  private static long assemble(Iterator<RowBatch> rows, Assembler assembler) {
     long fingerprint = 0;
     while (rows.hasNext()) {
-      Object[] cells = rows.next();
-      fingerprint += Fingerprint.ofCells(Arrays.asList(cells));
-      assembler.add(cells);
+      RowBatch batch = rows.next();
+      fingerprint += Fingerprint.of(batch);
+      assembler.add(batch);
     }
     assembler.finish();
     return fingerprint;
