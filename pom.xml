@@ -6,7 +6,7 @@
 
   <groupId>io.reflexfit</groupId>
   <artifactId>reflexfit</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>reflexfit</name>
   <description>Fits one nonlinear model to very many measurements, and learns where to start.</description>
 

@@ -1,4 +1,4 @@
-"""Builds the package with setuptools, after putting the jar and its libraries into it."""
+"""Builds the package with setuptools, after adding the jar, its libraries and Java's options."""
 
 from __future__ import annotations
 
@@ -86,7 +86,8 @@ def _add_jars(source: Path) -> None:
     if jar.parent != folder:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
-        for file in [jar, *(found for found in libraries if LIBRARIES.fullmatch(found.name))]:
+        needed = (found for found in libraries if LIBRARIES.fullmatch(found.name))
+        for file in [jar, *needed, *(HOME / "jobs").glob("*.options")]:
             shutil.copyfile(file, folder / file.name)
 
 

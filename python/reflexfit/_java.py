@@ -30,26 +30,12 @@ def jar_path() -> str:
 
 
 def command(main_class: str, *properties: str) -> list[str]:
-    """What runs a class without Spark. The launcher jobs/reflexfit explains the options."""
+    """What runs a class without Spark."""
     own = os.environ.get("REFLEXFIT_JAVA_OPTS", "").split()
     inherited = [os.environ.get(name, "") for name in ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS")]
-    options = ["--add-modules=jdk.incubator.vector", "-Djava.awt.headless=true", *properties]
-    options += ["-XX:MaxRAMPercentage=50", "-XX:-UsePerfData"]
-    options += ["-XX:InitialRAMPercentage=6", "-XX:MetaspaceSize=128m"]
-    options += ["-XX:FreqInlineSize=60", "-XX:InlineSmallCode=500", "-XX:Tier3DelayOn=100"]
-    options += ["-XX:C1MaxInlineSize=6", "-XX:C1MaxInlineLevel=2"]
-    options += ["-XX:Tier4InvocationThreshold=40000", "-XX:Tier4MinInvocationThreshold=4000"]
-    options += ["-XX:Tier4CompileThreshold=100000", "-XX:Tier4BackEdgeThreshold=200000"]
-    options.append("-XX:CompileCommand=quiet")
-    for kernels in ("io.reflexfit.numeric.*", "io.reflexfit.models.faraday.Vector*"):
-        options.append(f"-XX:CompileCommand=CompileThresholdScaling,{kernels}::*,0.05")
+    options = [f"@{_JARS / 'java.options'}", *properties]
     if not re.search(r"-XX:\+Use\w+GC", " ".join(own + inherited)):
-        options += [
-            "-XX:+UseParallelGC",
-            "-XX:GCTimeRatio=9",
-            "-XX:-UseAdaptiveSizePolicyFootprintGoal",
-            "-XX:YoungGenerationSizeSupplement=0",
-        ]
+        options.append(f"@{_JARS / 'collector.options'}")
     if _HUGE_PAGES.exists() and "[madvise]" in _HUGE_PAGES.read_text():
         options.append("-XX:+UseTransparentHugePages")
     further = [os.environ.get(name) for name in ("REFLEXFIT_CLASSPATH", "HADOOP_CONF_DIR")]

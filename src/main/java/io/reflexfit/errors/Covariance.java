@@ -123,8 +123,7 @@ public record Covariance(
   }
 
   private static boolean factorsSoundly(Dense curvature, Cholesky cholesky) {
-    int n = curvature.rows();
-    System.arraycopy(curvature.data(), 0, cholesky.matrix(n).data(), 0, n * curvature.stride());
+    cholesky.matrix(curvature.rows()).copyFrom(curvature);
     return cholesky.factor() && cholesky.leastPivotShare() > SOUND_PIVOT;
   }
 

@@ -31,21 +31,15 @@ public final class Cholesky {
 
   /** Factors {@link #matrix} in place. Returns false if it is not positive definite. */
   public boolean factor() {
-    int n = upper.rows();
-    double[] data = upper.data();
     leastPivotShare = 1;
-    for (int j = 0, at = 0; j < n; j++, at += upper.stride()) {
-      double diagonal = data[at + j];
-      Kernels.FASTEST.eliminate(upper, j);
-      if (!(data[at + j] > 0 && data[at + j] < Double.POSITIVE_INFINITY)) {
+    for (int j = 0; j < upper.rows(); j++) {
+      double diagonal = upper.get(j, j);
+      double pivot = Kernels.FASTEST.eliminate(upper, j);
+      if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
         return false;
       }
-      leastPivotShare = Math.min(leastPivotShare, data[at + j] / diagonal);
-      double scale = 1 / Math.sqrt(data[at + j]);
-      reciprocals[j] = scale;
-      for (int k = at + j; k != at + n; k++) {
-        data[k] *= scale;
-      }
+      leastPivotShare = Math.min(leastPivotShare, pivot / diagonal);
+      reciprocals[j] = 1 / Math.sqrt(pivot);
     }
     return true;
   }

@@ -42,6 +42,12 @@ public final class Dense {
     return copy;
   }
 
+  /** Takes the shape and the content of another matrix. */
+  public void copyFrom(Dense other) {
+    resize(other.rows, other.columns);
+    System.arraycopy(other.data, 0, data, 0, rows * stride);
+  }
+
   /** Adds a matrix that is no larger to the top left corner. */
   public void add(Dense other) {
     double[] more = other.data;

@@ -37,7 +37,7 @@ public final class KernelWarmUp {
     }
   }
 
-  private static void lanes() {
+  static void lanes() {
     LaneKernels kernels = LaneKernels.fastest();
     int size = 3;
     double[] values = new double[size * size * LaneKernels.WIDTH];
@@ -52,7 +52,7 @@ public final class KernelWarmUp {
     }
   }
 
-  private static void matrices() {
+  static void matrices() {
     Kernels kernels = SizedKernels.wide();
     double[] values = new double[Dense.PADDING];
     for (int call = 0; call < CALLS; call++) {

@@ -54,10 +54,11 @@ public interface Kernels {
   void times(SparseRows matrix, double[] vector, double[] out);
 
   /**
-   * Takes from row {@code j} of a square matrix, from its diagonal on, each row above it times that
-   * row's entry in column {@code j}.
+   * One step of a Cholesky factor. Takes from row {@code j}, from its diagonal on, each row above
+   * it times that row's entry in column {@code j}. Then it divides the row by the root of its
+   * diagonal entry, and returns what that entry was.
    */
-  void eliminate(Dense matrix, int j);
+  double eliminate(Dense matrix, int j);
 
   /**
    * Replaces each of {@code count} rows, from {@code first} on, by itself times {@code weights[i]},

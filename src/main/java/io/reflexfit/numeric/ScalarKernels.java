@@ -116,7 +116,7 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void eliminate(Dense matrix, int j) {
+  public double eliminate(Dense matrix, int j) {
     for (int k = j; k < matrix.columns(); k++) {
       double even = 0;
       double odd = 0;
@@ -126,6 +126,12 @@ final class ScalarKernels implements Kernels {
       }
       matrix.set(j, k, matrix.get(j, k) - (even + odd));
     }
+    double pivot = matrix.get(j, j);
+    double scale = 1 / Math.sqrt(pivot);
+    for (int k = j; k < matrix.columns(); k++) {
+      matrix.set(j, k, matrix.get(j, k) * scale);
+    }
+    return pivot;
   }
 
   private static double plusRows(

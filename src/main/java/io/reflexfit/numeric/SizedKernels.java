@@ -76,12 +76,8 @@ final class SizedKernels implements Kernels {
   }
 
   @Override
-  public void eliminate(Dense matrix, int j) {
-    if (isSmall(matrix)) {
-      PLAIN.eliminate(matrix, j);
-    } else {
-      Wide.KERNELS.eliminate(matrix, j);
-    }
+  public double eliminate(Dense matrix, int j) {
+    return isSmall(matrix) ? PLAIN.eliminate(matrix, j) : Wide.KERNELS.eliminate(matrix, j);
   }
 
   @Override

@@ -202,7 +202,7 @@ public final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void eliminate(Dense matrix, int j) {
+  public double eliminate(Dense matrix, int j) {
     double[] data = matrix.data();
     int stride = matrix.stride();
     int paired = (j & -2) * stride;
@@ -232,6 +232,12 @@ public final class VectorKernels implements Kernels {
           .sub(right.add(oddRight))
           .intoArray(data, at + LANES);
     }
+    double pivot = matrix.get(j, j);
+    DoubleVector scale = DoubleVector.broadcast(SPECIES, 1 / Math.sqrt(pivot));
+    for (int at = j * stride + j - j % LANES; at != (j + 1) * stride; at += LANES) {
+      DoubleVector.fromArray(SPECIES, data, at).mul(scale).intoArray(data, at);
+    }
+    return pivot;
   }
 
   /** Two vectors of a sum of rows. Even and odd rows add up apart, so that neither waits. */

@@ -84,8 +84,7 @@ final class NormalisedForward implements LaneForward {
   public void predict(Dense unknowns, double[] weights, double[] offsets, Dense out) {
     int lanes = unknowns.columns();
     int stride = unknowns.stride();
-    unitless.resize(unknowns.rows(), lanes);
-    System.arraycopy(unknowns.data(), 0, unitless.data(), 0, unknowns.rows() * stride);
+    unitless.copyFrom(unknowns);
     Arrays.fill(unitless.data(), offsetIndex * stride, (offsetIndex + 1) * stride, 0);
     shapes(out);
     double[] values = out.data();

@@ -168,11 +168,7 @@ final class ParquetPage {
     for (int code = 0; code < cycle.length; code++) {
       putCode(once, code, width);
     }
-    int groups = (rows + 7) / 8;
-    putVarint(values, 2L * groups + 1);
-    for (int left = 8 * groups * width; left > 0; left -= once.size()) {
-      values.room(once.size()).put(once.array(), 0, Math.min(left, once.size()));
-    }
+    putPacked(once.toBytes(), width);
   }
 
   /** Gives codes to a column of small counts, which are their own codes. False for any other. */
@@ -197,9 +193,7 @@ final class ParquetPage {
       codes.add(most, rows);
       codes.end();
     } else {
-      int groups = (rows + 7) / 8;
-      putVarint(values, 2L * groups + 1);
-      values.room(8 * groups).put(Arrays.copyOf(counts, 8 * groups));
+      putPacked(counts, 1);
     }
     includeRange(least, most, kind);
     return true;
@@ -285,6 +279,15 @@ final class ParquetPage {
     int width = size <= 1 << 8 ? 1 : size <= 1 << 16 ? 2 : size <= 1 << 24 ? 3 : 4;
     values.putByte(8 * width);
     return new Runs(values, width);
+  }
+
+  /** A code for each row, and for the rest of its group of eight: these, over and over. */
+  private void putPacked(byte[] codes, int width) {
+    int groups = (rows + 7) / 8;
+    putVarint(values, 2L * groups + 1);
+    for (int left = 8 * groups * width; left > 0; left -= codes.length) {
+      values.room(codes.length).put(codes, 0, Math.min(left, codes.length));
+    }
   }
 
   private static void putCode(Buffer out, int code, int width) {

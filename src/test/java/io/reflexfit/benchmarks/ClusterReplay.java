@@ -36,6 +36,8 @@ final class ClusterReplay {
   private static final int DAYS = 3652;
   private static final int PROFILES_A_DAY = 960;
   private static final int REPLAYS = 21;
+  private static final double WELL_USED_PCT = 70;
+  private static final int CORES_STEP = 10;
 
   /** One task in so many takes several times as long, and nothing runs it again. */
   private static final int STRAGGLER_ODDS = 100;
@@ -154,9 +156,25 @@ final class ClusterReplay {
   }
 
   private static void printEfficiency(String title, List<Planned> plan) {
+    int most = 0;
+    while (efficiency(plan, most + CORES_STEP) >= WELL_USED_PCT) {
+      most += CORES_STEP;
+    }
+    // Before a wave every core waits for the driver, however the wave is cut.
+    double serial = plan.stream().mapToDouble(wave -> wave.driver().before()).sum();
     System.out.printf(
-        "%s: %.0f%% efficient on 100 cores, %.0f%% on 1,000%n",
-        title, alone(plan) / seconds(plan, 100), alone(plan) / seconds(plan, 1000) / 10);
+        "%s: %.0f%% efficient on 100 cores, and %.0f%% on 1,000. It is %.0f%% up to %d cores.%n"
+            + "  Were the tasks ever so small, at no cost, it would be %.0f%% on 1,000.%n",
+        title,
+        efficiency(plan, 100),
+        efficiency(plan, 1000),
+        WELL_USED_PCT,
+        most,
+        100 * alone(plan) / (alone(plan) + 999 * serial));
+  }
+
+  private static double efficiency(List<Planned> plan, int cores) {
+    return 100 * alone(plan) / seconds(plan, cores) / cores;
   }
 
   /** On one core, with no stragglers. */

@@ -1,6 +1,7 @@
 package io.reflexfit.numeric;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -130,8 +131,12 @@ class KernelsTest {
     Dense[] matrices = {random(size, size, size), random(size, size, size)};
     for (int j = 0; j < Math.min(size, 9); j++) {
       int row = size - 1 - j;
-      scalar.eliminate(matrices[0], row);
-      vector.eliminate(matrices[1], row);
+      for (Dense matrix : matrices) {
+        matrix.set(row, row, 1000);
+      }
+      assertThat(vector.eliminate(matrices[1], row))
+          .isEqualTo(scalar.eliminate(matrices[0], row))
+          .isPositive();
       for (int k = row; k < size; k++) {
         assertThat(matrices[1].get(row, k)).isEqualTo(matrices[0].get(row, k));
       }
@@ -161,12 +166,14 @@ class KernelsTest {
   @Test
   void choleskyRefusesAnIndefiniteMatrix() {
     Cholesky cholesky = new Cholesky();
-    System.arraycopy(
-        Matrices.dense(new double[][] {{1, 2}, {2, 1}}).data(),
-        0,
-        cholesky.matrix(2).data(),
-        0,
-        2 * Dense.PADDING);
+    cholesky.matrix(2).copyFrom(Matrices.dense(new double[][] {{1, 2}, {2, 1}}));
     assertThat(cholesky.factor()).isFalse();
+  }
+
+  /** Its thread is left alone, so a fault there would only print a trace into a job's output. */
+  @Test
+  void warmUpCallsSuitTheKernels() {
+    assertThatNoException().isThrownBy(KernelWarmUp::matrices);
+    assertThatNoException().isThrownBy(KernelWarmUp::lanes);
   }
 }

@@ -110,7 +110,7 @@ final class Jump {
 
   private boolean factor(Dense curvature, double damping) {
     Dense matrix = cholesky.matrix(n);
-    System.arraycopy(curvature.data(), 0, matrix.data(), 0, n * matrix.stride());
+    matrix.copyFrom(curvature);
     for (int k = 0; k < n; k++) {
       double diagonal = curvature.get(k, k) * (1 + RIDGE) + damping * weights[k];
       for (int j = 0; held[k] != 0 && j < n; j++) {
