@@ -525,7 +525,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/src/test/releases/promised-1.0.0.jar</path>
+                  <path>${project.basedir}/src/test/releases/promised-1.1.0.jar</path>
                 </file>
               </oldVersion>
               <newVersion>

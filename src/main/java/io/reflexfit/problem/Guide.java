@@ -121,7 +121,7 @@ public interface Guide {
 
   /** Rivals that the data can hardly tell from this solution, tried however badly they start. */
   @Internal
-  default List<double[]> twins(double[] unknowns, Observation observation) {
+  default List<Twin> twins(double[] unknowns, Observation observation) {
     return List.of();
   }
 

@@ -179,8 +179,10 @@ final class AdaptiveProcessor {
       weighing = search.best().unknowns();
       search.reweigh(tools.sobolev().penalty(subject, weighing));
     }
-    if (!search.belief().saysAnything()
-        || !search.best().start().origin().equals(Start.NEIGHBOUR)) {
+    if (search.belief().saysAnything() && search.best().start().origin().equals(Start.NEIGHBOUR)) {
+      // A run of fits in a twin's valley would calibrate itself, and never leave it.
+      search.tryTwins();
+    } else {
       search.tryRivals(List.of());
     }
     search.settle();
@@ -209,7 +211,11 @@ final class AdaptiveProcessor {
     if (scouted.isPresent()) {
       search.resume(new Start(scouted.get().unknowns(), scouted.get().outcome().startOrigin()));
     }
-    if (follows) {
+    if (follows && scouted.isPresent() && remembers) {
+      // The scout began from nothing, and may convince in another valley than its neighbour's.
+      effort.started();
+      search.resume(new Start(previous, Start.NEIGHBOUR));
+    } else if (follows) {
       search.tryFrom(new Start(previous, Start.NEIGHBOUR));
     }
     if (!ranking.modelHasImages()) {

@@ -9,6 +9,7 @@ import io.reflexfit.joint.Belief;
 import io.reflexfit.memory.Store;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Penalty;
+import io.reflexfit.problem.Twin;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.Attempts;
 import io.reflexfit.starts.Ranking;
@@ -44,10 +45,12 @@ final class Search implements Attempts {
   private final Belief belief;
   private final Scanner scanner;
   private final List<Attempt> attempts = new ArrayList<>();
+
   private Subject subject;
   private Penalty prior;
   private @Nullable Objective objective;
   private @Nullable Attempt best;
+  private @Nullable Attempt beyondPriors;
   private @Nullable Examination examined;
   private Optional<Survey> survey = Optional.empty();
 
@@ -274,7 +277,7 @@ final class Search implements Attempts {
 
   /** Looks in the other valleys that the model knows of, even when the best fit convinces. */
   void tryRivals(List<double[]> known) {
-    if (!setup.options().remembers() || !best().accepted()) {
+    if (!looksForRivals()) {
       return;
     }
     for (double[] rival : setup.strategy().rivals(subject, best(), known)) {
@@ -295,14 +298,26 @@ final class Search implements Attempts {
     tryTwins();
   }
 
-  /** A twin that wins has twins of its own. */
-  private void tryTwins() {
+  private boolean looksForRivals() {
+    return setup.options().remembers() && best().accepted();
+  }
+
+  /** Whether it came from a twin that {@linkplain Twin#beyondPriors the priors misjudge}. */
+  boolean isBeyondPriors(Attempt attempt) {
+    return attempt.is(beyondPriors);
+  }
+
+  /** Looks only where the data are nearly blind. A twin that wins has twins of its own. */
+  void tryTwins() {
     Attempt tried = null;
-    for (int round = 0; round < MOST_TWIN_ROUNDS && !best().is(tried); round++) {
+    for (int round = 0;
+        round < MOST_TWIN_ROUNDS && looksForRivals() && !best().is(tried);
+        round++) {
       tried = best();
-      for (double[] twin : setup.guide().twins(tried.unknowns(), subject.observation())) {
+      for (Twin twin : setup.guide().twins(tried.unknowns(), subject.observation())) {
         effort.started();
-        resume(new Start(twin, Start.RIVAL));
+        resume(new Start(twin.unknowns(), Start.RIVAL));
+        beyondPriors = twin.beyondPriors() ? attempts.get(attempts.size() - 1) : beyondPriors;
       }
     }
   }

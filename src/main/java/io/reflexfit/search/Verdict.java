@@ -3,6 +3,7 @@ package io.reflexfit.search;
 import io.reflexfit.errors.Covariance;
 import io.reflexfit.errors.Goodness;
 import io.reflexfit.errors.Uncertainty;
+import io.reflexfit.problem.Penalty;
 import io.reflexfit.problem.Quantity;
 import io.reflexfit.problem.ResidualTests;
 import io.reflexfit.starts.Attempt;
@@ -27,6 +28,9 @@ record Verdict(Status status, String message, double[] rival) {
 
   /** Solutions are distinct if a result differs by this many of the best one's sigmas. */
   private static final double DISTINCT_SIGMAS = 4;
+
+  /** A twin's descent is pulled by priors that do not suit it, which costs it some misfit too. */
+  private static final double TWIN_MARGIN = 2 * Survey.LEAST_MARGIN;
 
   private static final double[] NO_RIVAL = {};
 
@@ -137,11 +141,20 @@ record Verdict(Status status, String message, double[] rival) {
     double margin =
         search.survey().isPresent() ? search.survey().get().rivalMargin() : Survey.LEAST_MARGIN;
     double excess = other.cost() - best.cost();
+    double unit = unit(best, search.subject().absolute());
     return other.accepted()
         && other.converged()
         && Math.abs(excess) > Attempt.SAME_COST * best.cost()
-        && excess < margin * unit(best, search.subject().absolute())
+        && (excess < margin * unit
+            || (search.isBeyondPriors(other)
+                && excess - byPriors(other, search) < TWIN_MARGIN * unit))
         && other.cost() > ResidualTests.rounding(best.objective());
+  }
+
+  /** What the model's own priors hold against a solution, more than against the best. */
+  private static double byPriors(Attempt other, Search search) {
+    Penalty priors = search.subject().setup().penalty();
+    return priors.at(other.unknowns()) - priors.at(search.best().unknowns());
   }
 
   /** The cost of one unit of chi-square. A fit far closer than its sigmas shows them too large. */

@@ -4,6 +4,7 @@ import io.reflexfit.problem.Apparatus;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Twin;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -93,8 +94,12 @@ record GuardedGuide(Guide guide, int size) implements Guide {
   }
 
   @Override
-  public List<double[]> twins(double[] unknowns, Observation observation) {
-    return vectors("Guide.twins", () -> guide.twins(unknowns, observation));
+  public List<Twin> twins(double[] unknowns, Observation observation) {
+    List<Twin> twins = ModelFailure.call("Guide.twins", () -> guide.twins(unknowns, observation));
+    for (Twin twin : twins) {
+      checked("Guide.twins", twin.unknowns());
+    }
+    return twins;
   }
 
   @Override

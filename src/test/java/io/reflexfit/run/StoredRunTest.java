@@ -46,8 +46,10 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs and a stage that release 1.0 wrote. Never write them anew: users have ones like them. */
+/** Runs and a stage that the releases wrote. Never write them anew: users have ones like them. */
 class StoredRunTest {
   private static final Path STORED = Path.of("src/test/resources/io/reflexfit/run");
   private static final long RADAR_HEIGHTS = 19;
@@ -147,9 +149,7 @@ class StoredRunTest {
 
   @Test
   void exportOfAStoredRunHasAllThatTheReleasesHad() throws IOException {
-    try (FileSystem zip = FileSystems.newFileSystem(STORED.resolve("format-1-radar.zip"))) {
-      copy(zip.getPath("/"));
-    }
+    unpack("format-1-radar.zip");
     FinishedRun stored = FinishedRun.open(run.toString());
     MadrigalFile export = new MadrigalFile(stored.schema(), stored.settings(), false);
     stored.forEach(null, null, export::add);
@@ -162,11 +162,10 @@ class StoredRunTest {
   }
 
   /** The run has the two simulated profiles from 04:00, and the next two are added. */
-  @Test
-  void radarRunInParquetCanBeReadAndExtended() throws IOException {
-    try (FileSystem zip = FileSystems.newFileSystem(STORED.resolve("format-1-radar.zip"))) {
-      copy(zip.getPath("/"));
-    }
+  @ParameterizedTest
+  @ValueSource(strings = {"format-1-radar.zip", "format-2-radar.zip"})
+  void radarRunInParquetCanBeReadAndExtended(String sample) throws IOException {
+    unpack(sample);
     FinishedRun stored = FinishedRun.open(run.toString());
     assertThat(FitResult.open(SharedSpark.session(), run.toString()).profiles().count())
         .isEqualTo(2 * RADAR_HEIGHTS);
@@ -181,6 +180,25 @@ class StoredRunTest {
     assertThat(Runs.fits(run))
         .hasSize(4)
         .allSatisfy(fit -> assertThat(fit.value("fof2_mhz")).isBetween(1.0, 20.0));
+  }
+
+  /** Its 40 lines have the slopes 1 to 40, as a population, and share an offset of 5. */
+  @Test
+  void pooledRunOfFormat2CanBeReadAndExtended() throws IOException {
+    unpack("format-2-pooled.zip");
+    Path late =
+        Runs.save(work.resolve("late.csv"), "id,x,y", List.of("41,0,5", "41,1,46.01", "41,2,87"));
+    Settings settings = FinishedRun.open(run.toString()).settings();
+
+    Runs.job(run).fit(settings, Input.files(List.of(late.toString())));
+
+    assertThat(Runs.fits(run))
+        .hasSize(41)
+        .allSatisfy(
+            fit -> {
+              assertThat(fit.value("a")).isCloseTo(Double.parseDouble(fit.id()), within(0.05));
+              assertThat(fit.value("b")).isCloseTo(5, within(0.05));
+            });
   }
 
   /** The job was killed in its second epoch, on the {@link Beacon}'s first 15 observations. */
@@ -212,6 +230,12 @@ class StoredRunTest {
     ReflexFitEstimator next =
         new ReflexFitEstimator().setSettings(model.getSettings()).setInitialMemory(memory);
     assertThat(next.fit(Decays.between(30, 32)).describeMemory()).contains("after 3 saves");
+  }
+
+  private void unpack(String sample) throws IOException {
+    try (FileSystem zip = FileSystems.newFileSystem(STORED.resolve(sample))) {
+      copy(zip.getPath("/"));
+    }
   }
 
   private void copy(Path stored) throws IOException {

@@ -1,6 +1,7 @@
 package io.reflexfit.models.faraday;
 
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Twin;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -35,6 +36,14 @@ final class BlindZone {
   private static final double REACH_KM = 40;
   private static final int REFINEMENTS = 6;
 
+  /** A zone that turns the wave this far can shift a layer's first null out of sight. */
+  private static final double FILLED_RADIANS = 0.6;
+
+  /** With more fringes the layer's own are seen, and with fewer there is none to spare. */
+  private static final double FEW_FRINGES = 3;
+
+  private static final double FEWEST_FRINGES = 1.2;
+
   private final Ionosphere ionosphere;
   private final Echo echo;
   private final double topKm;
@@ -68,19 +77,39 @@ final class BlindZone {
   /**
    * The same visible profile, over a fringe more and a fringe less, where a bottomside could be.
    */
-  List<double[]> twins(double[] unknowns) {
-    List<double[]> twins = new ArrayList<>();
+  List<Twin> twins(double[] unknowns) {
+    List<Twin> twins = new ArrayList<>();
     if (topKm > FOOT_KM) {
       double rotation = rotation(unknowns);
       if (rotation + Math.PI < most(unknowns)) {
-        twins.add(turning(unknowns, rotation + Math.PI));
+        twins.add(new Twin(turning(unknowns, rotation + Math.PI), false));
       }
       double least = STEEPEST_KM * radiansPerKm(unknowns);
       if (rotation - Math.PI > least - SLACK_RADIANS) {
-        twins.add(turning(unknowns, Math.max(least / 2, rotation - Math.PI)));
+        twins.add(new Twin(turning(unknowns, Math.max(least / 2, rotation - Math.PI)), false));
+      }
+      double fringes = echo.rotation(unknowns) / Math.PI;
+      if (rotation > FILLED_RADIANS && fringes > FEWEST_FRINGES && fringes < FEW_FRINGES) {
+        twins.add(new Twin(atNight(unknowns, fringes), true));
       }
     }
     return twins;
+  }
+
+  /**
+   * For a thin layer over a filled zone: a night's layer over an empty one, with a fringe less and
+   * the gains to make up for it. The priors find so steep a bottomside unlikely, but nights have
+   * it.
+   */
+  private double[] atNight(double[] unknowns, double fringes) {
+    double[] layer = Layers.night(ionosphere);
+    double[] twin =
+        ionosphere.denser(layer, StrictMath.log((fringes - 1) * Math.PI / echo.rotation(layer)));
+    System.arraycopy(unknowns, 0, twin, 0, ionosphere.firstNe());
+    for (int channel = 0; Ionosphere.lnGain(channel) < ionosphere.firstNe(); channel++) {
+      twin[Ionosphere.lnGain(channel)] += StrictMath.log(fringes / (fringes - 1));
+    }
+    return twin;
   }
 
   private double rotation(double[] unknowns) {

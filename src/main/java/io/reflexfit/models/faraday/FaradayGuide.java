@@ -5,6 +5,7 @@ import io.reflexfit.problem.Apparatus;
 import io.reflexfit.problem.Axis;
 import io.reflexfit.problem.Guide;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Twin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -396,7 +397,7 @@ final class FaradayGuide implements Guide {
   }
 
   @Override
-  public List<double[]> twins(double[] unknowns, Observation observation) {
+  public List<Twin> twins(double[] unknowns, Observation observation) {
     return published ? List.of() : blindZone(observation.channels()).twins(unknowns);
   }
 

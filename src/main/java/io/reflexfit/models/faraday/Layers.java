@@ -62,6 +62,10 @@ final class Layers {
     return images;
   }
 
+  static double[] night(Ionosphere ionosphere) {
+    return layer(ionosphere, 1e11, 330, 50, NIGHT_E_M3);
+  }
+
   /** An F layer whose top thickens with height, over an E layer that fills the valley. */
   static double[] layer(
       Ionosphere ionosphere, double peakM3, double peakKm, double scaleKm, double eLayerM3) {

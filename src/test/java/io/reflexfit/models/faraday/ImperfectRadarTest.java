@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,6 +82,22 @@ class ImperfectRadarTest {
     assertThat(accuracy.median(Errors::fof2Pct)).isLessThan(fof2Pct);
     assertThat(accuracy.mean(Errors::neWithinTwoSigma)).isGreaterThan(0.88);
     assertThat(accuracy.mean(errors -> errors.fof2Sigmas() < 2 ? 1 : 0)).isGreaterThan(0.85);
+  }
+
+  /**
+   * On seeds 2 and 8, a night fits as well with a filled bottomside and a fringe more. On 2 and 4,
+   * the first fit at noon, which starts from nothing, lacks a fringe.
+   */
+  @ParameterizedTest
+  @CsvSource({"2, 85", "4, 99", "8, 70"})
+  void runOfFitsAFringeOffIsNotOk(long seed, double leastSolvedPct) {
+    Simulator radar = new Simulator(seed, Kind.WORN, Settings.empty());
+    List<Sounding> days = Stream.of(0, 1).flatMap(day -> radar.day(day, 3).stream()).toList();
+
+    Accuracy accuracy = accuracy(days, fit(radar, "", observations(days)));
+
+    assertThat(accuracy.wrongButOkPct()).isZero();
+    assertThat(accuracy.solvedPct()).isGreaterThan(leastSolvedPct);
   }
 
   @Test
