@@ -7,6 +7,7 @@ import io.reflexfit.joint.Reading;
 import io.reflexfit.joint.RunningLevel;
 import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Observation;
+import io.reflexfit.problem.Twin;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.ChiSquare;
 import io.reflexfit.starts.Ranking;
@@ -180,8 +181,8 @@ final class AdaptiveProcessor {
       search.reweigh(tools.sobolev().penalty(subject, weighing));
     }
     if (search.belief().saysAnything() && search.best().start().origin().equals(Start.NEIGHBOUR)) {
-      // A run of fits in a twin's valley would calibrate itself, and never leave it.
-      search.tryTwins();
+      // A run of fits that the priors favour wrongly would calibrate itself, and never end.
+      search.tryTwins(Twin::beyondPriors);
     } else {
       search.tryRivals(List.of());
     }

@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tries starts for one observation, from the most to the least promising, until one convinces. */
@@ -295,7 +296,7 @@ final class Search implements Attempts {
         }
       }
     }
-    tryTwins();
+    tryTwins(twin -> true);
   }
 
   private boolean looksForRivals() {
@@ -308,16 +309,18 @@ final class Search implements Attempts {
   }
 
   /** Looks only where the data are nearly blind. A twin that wins has twins of its own. */
-  void tryTwins() {
+  void tryTwins(Predicate<Twin> wanted) {
     Attempt tried = null;
     for (int round = 0;
         round < MOST_TWIN_ROUNDS && looksForRivals() && !best().is(tried);
         round++) {
       tried = best();
       for (Twin twin : setup.guide().twins(tried.unknowns(), subject.observation())) {
-        effort.started();
-        resume(new Start(twin.unknowns(), Start.RIVAL));
-        beyondPriors = twin.beyondPriors() ? attempts.get(attempts.size() - 1) : beyondPriors;
+        if (wanted.test(twin)) {
+          effort.started();
+          resume(new Start(twin.unknowns(), Start.RIVAL));
+          beyondPriors = twin.beyondPriors() ? attempts.get(attempts.size() - 1) : beyondPriors;
+        }
       }
     }
   }
