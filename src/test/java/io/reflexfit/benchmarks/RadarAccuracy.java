@@ -64,7 +64,7 @@ public final class RadarAccuracy {
     String heading =
         "| "
             + first
-            + " | Solved, % | Wrong but `ok`, %; at worst | foF2, % | hmF2, km | Ne, % | Te/Ti, % | Ne; foF2 within 2σ, % |";
+            + " | Solved, %; at worst | Wrong but `ok`, %; at worst | foF2, % | hmF2, km | Ne, % | Te/Ti, % | Ne; foF2 within 2σ, % |";
     System.out.println(heading);
     System.out.println(heading.replaceAll("[^|]+", " --- "));
   }
@@ -77,9 +77,10 @@ public final class RadarAccuracy {
             .toList();
     System.out.printf(
         Locale.ROOT,
-        "| %s | %.1f | %.1f; %.1f | %.2f | %.1f | %.1f | %.0f | %.0f; %.0f |%n",
+        "| %s | %.1f; %.1f | %.1f; %.1f | %.2f | %.1f | %.1f | %.0f | %.0f; %.0f |%n",
         name,
         median(draws, Accuracy::solvedPct),
+        draws.stream().mapToDouble(Accuracy::solvedPct).min().orElseThrow(),
         median(draws, Accuracy::wrongButOkPct),
         draws.stream().mapToDouble(Accuracy::wrongButOkPct).max().orElseThrow(),
         median(draws, draw -> draw.median(Errors::fof2Pct)),

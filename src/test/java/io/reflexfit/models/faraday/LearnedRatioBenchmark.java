@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Tries a prior for Te/Ti that is learned from the archive, for each day and each four hours of it,
@@ -60,9 +61,12 @@ public final class LearnedRatioBenchmark {
   public static void main(String[] arguments) {
     System.out.println("| Radar | Prior | Te/Ti, % | Ne, % |\n| --- | --- | --- | --- |");
     for (Kind kind : List.of(Kind.USUAL, Kind.HARD)) {
-      Simulator simulator = new Simulator(1, kind, Settings.empty());
-      new LearnedRatioBenchmark(simulator.radar())
-          .print(kind.toString(), List.of(simulator.day(0, 4), simulator.day(1, 4)));
+      List<Simulator> draws =
+          Stream.of(1, 2, 3).map(seed -> new Simulator(seed, kind, Settings.empty())).toList();
+      new LearnedRatioBenchmark(draws.get(0).radar())
+          .print(
+              kind.toString(),
+              draws.stream().flatMap(draw -> Stream.of(draw.day(0, 4), draw.day(1, 4))).toList());
     }
   }
 
