@@ -7,6 +7,7 @@ import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
 import io.reflexfit.text.TypedColumn;
+import io.reflexfit.text.cell.Cells;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -47,7 +48,7 @@ final class StoredIndex {
     private static String joined(List<TypedColumn> ofLevels, int row) {
       return ofLevels.stream()
           .map(level -> Objects.toString(level.get(row), ""))
-          .map(part -> part.replace("\\", "\\\\").replace("/", "\\/"))
+          .map(Cells::partOfId)
           .collect(Collectors.joining("/"));
     }
   }

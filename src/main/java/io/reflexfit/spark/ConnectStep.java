@@ -19,6 +19,7 @@ import io.reflexfit.table.FitRow;
 import io.reflexfit.text.Assembler;
 import io.reflexfit.text.InputFormat;
 import io.reflexfit.text.ObservationSink;
+import io.reflexfit.text.RowBatch;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -193,11 +194,13 @@ public final class ConnectStep implements UDF3<String, byte[], Object, Object> {
     private final InputFormat format;
     private final JobSettings job;
     private final Assembler assembler;
+    private final int width;
     private final List<Row> entries = new ArrayList<>();
 
     Reader(byte[] encoded) {
       this.encoded = encoded;
       Shipment shipment = Messages.decode(encoded);
+      width = shipment.columns().size();
       try (Workbench bench = shipment.bench()) {
         format = bench.format();
         job = bench.job();
@@ -211,7 +214,8 @@ public final class ConnectStep implements UDF3<String, byte[], Object, Object> {
     /** A key and an entry for each observation or piece in the rows. */
     List<Row> read(List<Row> rows) {
       entries.clear();
-      rows.forEach(row -> assembler.add(FrameRows.cells(row)));
+      RowBatch.ofRows(rows.stream().map(FrameRows::cells).iterator(), width)
+          .forEachRemaining(assembler::add);
       assembler.finish();
       return List.copyOf(entries);
     }

@@ -1,6 +1,7 @@
 package io.reflexfit.text;
 
 import io.reflexfit.text.cell.BadCell;
+import io.reflexfit.text.cell.Cells;
 import io.reflexfit.text.cell.Numbers;
 import io.reflexfit.text.dialect.Row;
 import io.reflexfit.text.time.TimeReader;
@@ -120,8 +121,7 @@ final class Identities {
       boolean isTime = time != null && column == roles.time.get(roles.time.size() - 1);
       String part = time != null && isTime ? Times.format(time) : composed(row.text(column));
       blank &= part.isEmpty();
-      // Escaped, so that (a/b, c) and (a, b/c) stay distinct.
-      part = roles.id.size() == 1 ? part : part.replace("\\", "\\\\").replace("/", "\\/");
+      part = roles.id.size() == 1 ? part : Cells.partOfId(part);
       id = i == 0 ? part : id + "/" + part;
     }
     if (blank) {

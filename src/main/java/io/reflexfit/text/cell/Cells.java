@@ -31,6 +31,11 @@ public final class Cells {
     return !plain && FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
+  /** As one part of an id, escaped so that (a/b, c) and (a, b/c) stay distinct. */
+  public static String partOfId(String text) {
+    return text.replace("\\", "\\\\").replace("/", "\\/");
+  }
+
   /** In quotes, shortened, and with nothing that a terminal would act on. */
   public static String quoted(String text) {
     String shown =
