@@ -13,6 +13,7 @@ import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -45,16 +46,23 @@ public record Cohorts(List<String> labels) implements Serializable {
   /** The items of each group, in their order. */
   public <T> SortedMap<String, List<T>> split(List<T> items, Function<T, Observation> observation) {
     SortedMap<String, List<T>> groups = new TreeMap<>();
-    if (labels.isEmpty() && !items.isEmpty()) {
-      groups.put("", new ArrayList<>(items));
-      return groups;
-    }
+
     items.forEach(
         item ->
             groups
                 .computeIfAbsent(keyOf(observation.apply(item)), key -> new ArrayList<>())
                 .add(item));
     return groups;
+  }
+
+  /** The same for positions, whose observations are not asked for if there is only one group. */
+  public List<int[]> split(int[] positions, IntFunction<Observation> observation) {
+    if (labels.isEmpty()) {
+      return positions.length == 0 ? List.of() : List.of(positions);
+    }
+    return split(IntStream.of(positions).boxed().toList(), observation::apply).values().stream()
+        .map(group -> group.stream().mapToInt(position -> position).toArray())
+        .toList();
   }
 
   /** A group for people, such as {@code plate=7, day=2}. Empty if there is only one. */

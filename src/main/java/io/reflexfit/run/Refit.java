@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.input.Period;
 import io.reflexfit.run.staging.FileChanges;
+import io.reflexfit.run.state.Entries;
 import io.reflexfit.run.state.IdIndex;
 import io.reflexfit.run.state.Manifest;
 import io.reflexfit.run.state.Part;
@@ -78,7 +79,7 @@ final class Refit {
       return new Result(segment, Set.of());
     }
     Map<String, FitRow> rows = site.stored(part).rowsById();
-    List<StagedEntry> entries = segment.read(site.state());
+    Entries entries = segment.entries(site.state());
     BitSet chosen = new BitSet();
     Set<String> idsFound = new HashSet<>();
     for (int i = 0; i < entries.size(); i++) {
@@ -90,14 +91,13 @@ final class Refit {
         if (!selection.ids().isEmpty()) {
           idsFound.add(entry.observation().id());
         }
-        entries.set(i, entry.withFirst(null));
       }
     }
     if (chosen.isEmpty()) {
       return new Result(segment, Set.of());
     }
     int version = site.recipe().current();
-    SegmentFitting fitting = new SegmentFitting(site, entries, version);
+    SegmentFitting fitting = new SegmentFitting(site, entries, chosen, version);
     try (Workbench bench = site.bench(version)) {
       fitting.fit(bench, population, null);
     }

@@ -164,7 +164,7 @@ public final class Fit {
     if (x.length == 0 || !Arrays.stream(x).allMatch(Double::isFinite)) {
       throw new InvalidInputException("A prediction needs one value of x or more, each finite.");
     }
-    return evaluation.predict(x, columns);
+    return evaluation.predict(observation, x, columns);
   }
 
   /** A value for each of {@link Schema#fitColumns}. Shared: do not change it. */
@@ -182,7 +182,7 @@ public final class Fit {
   /** The fit over its data. It costs one evaluation, on the thread that owns the engine. */
   @Internal
   public Optional<Curve> curve() {
-    return evaluation.curve();
+    return evaluation.curve(observation);
   }
 
   /** The observation as it was read. */

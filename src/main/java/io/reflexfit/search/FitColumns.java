@@ -3,7 +3,11 @@ package io.reflexfit.search;
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,19 +17,25 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class FitColumns {
   private final Schema schema;
-  private final Observation[] observations;
+  private final IntFunction<Observation> observations;
   private final String[] ids;
   private final @Nullable Instant[] times;
+  private final List<Map<String, String>> labels;
   private final Outcomes outcomes;
   private final double[][] numbers;
   private final String[] flags;
   private final double[][][] profiles;
   private final Evaluation[] evaluations;
 
-  /** Every row must be {@linkplain #set set} before any is read. */
-  public FitColumns(Schema schema, int size) {
+  /**
+   * Every row must be {@linkplain #set set} before any is read.
+   *
+   * @param observations gives a row's observation again, as it was fitted, since none is kept
+   */
+  public FitColumns(Schema schema, int size, IntFunction<Observation> observations) {
     this.schema = schema;
-    observations = new Observation[size];
+    this.observations = observations;
+    labels = new ArrayList<>(Collections.nCopies(size, Map.of()));
     ids = new String[size];
     times = new Instant[size];
     outcomes = new Outcomes(size);
@@ -36,7 +46,7 @@ public final class FitColumns {
   }
 
   public static FitColumns of(Schema schema, List<Fit> fits) {
-    FitColumns columns = new FitColumns(schema, fits.size());
+    FitColumns columns = new FitColumns(schema, fits.size(), row -> fits.get(row).observation());
     for (int row = 0; row < fits.size(); row++) {
       columns.set(row, fits.get(row));
     }
@@ -49,7 +59,7 @@ public final class FitColumns {
   }
 
   public void set(int row, Fit fit) {
-    observations[row] = fit.observation();
+    labels.set(row, fit.labels());
     ids[row] = fit.id();
     times[row] = fit.time().orElse(null);
     outcomes.set(row, fit.outcome());
@@ -68,7 +78,7 @@ public final class FitColumns {
       own[k] = numbers[k][row];
     }
     return new Fit(
-        observations[row],
+        observation(row),
         schema,
         outcomes.get(row),
         own,
@@ -81,8 +91,13 @@ public final class FitColumns {
     return ids.length;
   }
 
-  public Observation[] observations() {
-    return observations;
+  public Observation observation(int row) {
+    return observations.apply(row);
+  }
+
+  /** A label's value in each row; empty where it has none. */
+  public String[] label(String name) {
+    return labels.stream().map(own -> own.getOrDefault(name, "")).toArray(String[]::new);
   }
 
   public String[] ids() {

@@ -79,22 +79,28 @@ public final class Fitter {
   public List<Fit> fit(List<Observation> observations) {
     List<Observation> given = List.copyOf(observations);
     requireLabels(given);
-    List<Integer> order =
+    int[] order =
         IntStream.range(0, given.size())
             .boxed()
             .sorted(Comparator.comparingLong(i -> Reading.millisOf(given.get(i))))
-            .toList();
+            .mapToInt(i -> i)
+            .toArray();
     Cohorts instruments = Instruments.census(given.stream()).chosenBy(settings).cohorts();
-    List<List<Integer>> series = List.copyOf(instruments.split(order, given::get).values());
+    List<int[]> series = instruments.split(order, given::get);
     Fit[] fits = new Fit[given.size()];
     if (engine.standsAlone()) {
       series.forEach(
-          own -> fitAlone(own, tuned(own.stream().map(given::get).toList(), instruments), fits));
+          own ->
+              fitAlone(
+                  own, tuned(IntStream.of(own).mapToObj(given::get).toList(), instruments), fits));
       return List.of(fits);
     }
     List<Neighbourhood> fitted =
         series.stream()
-            .map(own -> firstFitted(tuned(own.stream().map(given::get).toList(), instruments)))
+            .map(
+                own ->
+                    firstFitted(
+                        tuned(IntStream.of(own).mapToObj(given::get).toList(), instruments)))
             .toList();
     Function<Neighbourhood, List<Fit>> finish =
         engine
@@ -103,7 +109,7 @@ public final class Fitter {
             .orElse(around -> engine.finish(around, memory.population()));
     for (int i = 0; i < series.size(); i++) {
       Iterator<Fit> finished = finish.apply(fitted.get(i)).iterator();
-      series.get(i).forEach(position -> fits[position] = finished.next());
+      IntStream.of(series.get(i)).forEach(position -> fits[position] = finished.next());
     }
     return List.of(fits);
   }
@@ -131,9 +137,8 @@ public final class Fitter {
     return sorted.stream().map(one -> survey.tuned(one, logbook, 0, instruments)).toList();
   }
 
-  private void fitAlone(List<Integer> positions, List<Observation> sorted, Fit[] fits) {
-    inBatches(
-        sorted, from -> FitSink.ofRows((fit, index) -> fits[positions.get(from + index)] = fit));
+  private void fitAlone(int[] positions, List<Observation> sorted, Fit[] fits) {
+    inBatches(sorted, from -> FitSink.ofRows((fit, index) -> fits[positions[from + index]] = fit));
   }
 
   private Neighbourhood firstFitted(List<Observation> sorted) {

@@ -151,7 +151,6 @@ final class Results {
     Solved solved =
         new Solved(
             setup,
-            observation,
             own.subject().masked(),
             unknowns,
             smoothed.isEmpty() ? unknowns : objective.whole(own.solution().point()),

@@ -34,7 +34,6 @@ import java.util.stream.Stream;
  */
 record Solved(
     Setup setup,
-    Observation given,
     int[] masked,
     double[] unknowns,
     double[] unsmoothed,
@@ -55,7 +54,7 @@ record Solved(
   }
 
   @Override
-  public Optional<Curve> curve() {
+  public Optional<Curve> curve(Observation given) {
     try {
       Subject subject = Subject.of(setup, given);
       Observation data = subject.measured();
@@ -79,7 +78,7 @@ record Solved(
   }
 
   @Override
-  public Prediction predict(double[] x, Map<String, double[]> columns) {
+  public Prediction predict(Observation given, double[] x, Map<String, double[]> columns) {
     try {
       Subject subject = Subject.of(setup, given).masking(masked);
       Objective objective = objective(subject.observation(), subject.forward());

@@ -228,7 +228,7 @@ public final class ConnectStep implements UDF3<String, byte[], Object, Object> {
                   RowFactory.create(
                       Period.timeOf(whole),
                       whole.id(),
-                      job.placesFor(whole),
+                      job.placesFor(whole.size()),
                       LooseEntries.bytesOf(whole)))
           .toList();
     }

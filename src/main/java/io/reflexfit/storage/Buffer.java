@@ -14,7 +14,7 @@ public final class Buffer {
   private static final VarHandle FLOATS =
       MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private ByteBuffer bytes = reading(new byte[4096]);
+  private ByteBuffer bytes = reading(new byte[256]);
 
   public static ByteBuffer reading(byte[] content) {
     return ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
@@ -55,6 +55,11 @@ public final class Buffer {
 
   public void putText(String text) {
     Bytes.putText(room(Bytes.roomFor(text)), text);
+  }
+
+  /** All that another holds. */
+  public void put(Buffer other) {
+    room(other.size()).put(other.array(), 0, other.size());
   }
 
   public void putDoubles(double[] values) {

@@ -7,17 +7,18 @@ import io.reflexfit.search.Fit;
 import io.reflexfit.search.FitColumns;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Many {@link FitRow}s, as columns. */
 @Internal
 public record FitRows(FitColumns fits, String[] settingsIds) {
-  /** Every row must be {@linkplain #set set} before any is read. */
-  public FitRows(TableLayout layout, int size) {
-    this(new FitColumns(layout.schema(), size), new String[size]);
+  /** See {@link FitColumns#FitColumns}. */
+  public FitRows(TableLayout layout, int size, IntFunction<Observation> observations) {
+    this(new FitColumns(layout.schema(), size, observations), new String[size]);
   }
 
   public static FitRows of(TableLayout layout, List<FitRow> rows) {
-    FitRows columns = new FitRows(layout, rows.size());
+    FitRows columns = new FitRows(layout, rows.size(), row -> rows.get(row).fit().observation());
     for (int i = 0; i < rows.size(); i++) {
       columns.set(i, rows.get(i).fit(), rows.get(i).settingsId());
     }
@@ -37,14 +38,5 @@ public record FitRows(FitColumns fits, String[] settingsIds) {
       micros[row] = time == null ? Period.UNTIMED : Period.micros(time);
     }
     return micros;
-  }
-
-  static String[] label(FitColumns fits, String name) {
-    Observation[] observations = fits.observations();
-    String[] cells = new String[observations.length];
-    for (int row = 0; row < cells.length; row++) {
-      cells[row] = observations[row].labels().getOrDefault(name, "");
-    }
-    return cells;
   }
 }

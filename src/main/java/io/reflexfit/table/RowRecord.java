@@ -43,7 +43,7 @@ public final class RowRecord {
     out.putInt(fits.size());
     ColumnCodec.putTexts(fits.ids(), out);
     ColumnCodec.putLongs(FitRows.times(fits), out);
-    layout.labels().forEach(label -> ColumnCodec.putTexts(FitRows.label(fits, label), out));
+    layout.labels().forEach(label -> ColumnCodec.putTexts(fits.label(label), out));
     ColumnCodec.putOutcomes(fits.outcomes(), out);
     ColumnCodec.putTexts(rows.settingsIds(), out);
     ColumnCodec.putTexts(fits.flags(), out);

@@ -55,7 +55,7 @@ public final class Tables {
           default -> tables.curves();
         };
     for (String label : layout.labels()) {
-      tables.texts(layout.columnOf(label), FitRows.label(tables.fits, label));
+      tables.texts(layout.columnOf(label), tables.fits.label(label));
     }
     return new ColumnTable(rows, tables.columns);
   }

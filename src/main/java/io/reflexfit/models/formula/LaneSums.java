@@ -22,7 +22,7 @@ final class LaneSums implements SideBySide {
    * Only rounds in vectors count. The JIT takes a second or so over the loop, which a short job
    * would not earn back.
    */
-  private static final int ROUNDS_BEFORE_COMPILING = 10_000;
+  private static final int ROUNDS_BEFORE_COMPILING = 1000;
 
   /** Until then the loop is far slower, so trials of it get one part in so many of the time. */
   private static final int TIME_FOR_A_TRIAL = 4;

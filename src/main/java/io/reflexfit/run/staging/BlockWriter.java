@@ -1,6 +1,6 @@
 package io.reflexfit.run.staging;
 
-import io.reflexfit.run.state.EntryCodec;
+import io.reflexfit.run.state.EntryWriter;
 import io.reflexfit.run.state.JobSettings;
 import io.reflexfit.run.state.Key;
 import io.reflexfit.run.state.Order;
@@ -38,6 +38,7 @@ final class BlockWriter implements AutoCloseable {
   private final InputFormat format;
   private final JobSettings job;
   private final String file = Folder.unique("staged");
+  private final EntryWriter columns = new EntryWriter();
   private final Buffer buffer = new Buffer();
   private @Nullable OutputStream out;
   private long offset;
@@ -114,7 +115,7 @@ final class BlockWriter implements AutoCloseable {
   }
 
   private final class OpenBlock {
-    private final EntryCodec codec = new EntryCodec();
+
     private final Set<Integer> sources = new HashSet<>();
     private final Set<Overlap.Case> overlaps = new HashSet<>();
     private int[] places = new int[BLOCK_ENTRIES];
@@ -132,7 +133,7 @@ final class BlockWriter implements AutoCloseable {
     }
 
     boolean full() {
-      return count >= BLOCK_ENTRIES || buffer.size() >= BLOCK_BYTES;
+      return count >= BLOCK_ENTRIES || columns.bytes() >= BLOCK_BYTES;
     }
 
     void add(Key key, List<StagedEntry> group) {
@@ -145,7 +146,7 @@ final class BlockWriter implements AutoCloseable {
     }
 
     private void add(StagedEntry entry) {
-      codec.write(entry, buffer);
+      columns.add(entry);
       for (int i = 0; i < entry.origins().size(); i++) {
         int source = entry.origins().get(i).source();
         if (source != lastSource) {
@@ -154,13 +155,14 @@ final class BlockWriter implements AutoCloseable {
         }
       }
       places = count < places.length ? places : Arrays.copyOf(places, 2 * count);
-      places[count] = job.placesFor(entry.observation());
+      places[count] = job.placesFor(entry.observation().size());
       plain &= places[count++] == 1;
       points += entry.observation().size();
       named = named || Order.named(entry.observation());
     }
 
     Block flush() {
+      columns.moveTo(buffer);
       int length = buffer.size();
       try {
         out = out == null ? state.create(file) : out;

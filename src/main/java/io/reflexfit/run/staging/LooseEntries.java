@@ -2,7 +2,8 @@ package io.reflexfit.run.staging;
 
 import io.reflexfit.Internal;
 import io.reflexfit.problem.Observation;
-import io.reflexfit.run.state.EntryCodec;
+import io.reflexfit.run.state.EntryColumns;
+import io.reflexfit.run.state.EntryWriter;
 import io.reflexfit.run.state.Key;
 import io.reflexfit.run.state.Order;
 import io.reflexfit.run.state.StagedEntry;
@@ -62,13 +63,13 @@ public final class LooseEntries {
 
   private static byte[] bytesOf(StagedEntry entry) {
     Buffer out = new Buffer();
-    new EntryCodec().write(entry, out);
+    EntryWriter.write(List.of(entry), out);
     return out.toBytes();
   }
 
   private static List<StagedEntry> entriesOf(List<byte[]> entries) {
     return entries.stream()
-        .flatMap(bytes -> EntryCodec.readAll(Buffer.reading(bytes)).stream())
+        .flatMap(bytes -> EntryColumns.read(Buffer.reading(bytes)).entries().stream())
         .collect(Collectors.toCollection(ArrayList::new));
   }
 }

@@ -26,9 +26,7 @@ enum Overlap {
 
   /** Adds those among settled entries that share a key. */
   static void findIn(List<StagedEntry> group, Set<Case> found) {
-    if (group.size() == 1
-        && group.get(0).origins().size() == 1
-        && !group.get(0).origins().get(0).echo()) {
+    if (group.size() == 1 && group.get(0).isAsRead()) {
       return;
     }
     Observation first = group.get(0).observation();

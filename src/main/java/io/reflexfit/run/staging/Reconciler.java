@@ -34,7 +34,7 @@ record Reconciler(
   static final Reconciler ADDING = new Reconciler(Set.of(), Set.of(), Set.of(), Set.of());
 
   List<StagedEntry> settle(List<StagedEntry> group, InputFormat format) {
-    if (group.size() == 1 && isSettled(group.get(0))) {
+    if (group.size() == 1 && group.get(0).isAsRead() && !group.get(0).origins().get(0).piece()) {
       return group;
     }
     List<StagedEntry> kept = new ArrayList<>();
@@ -53,16 +53,6 @@ record Reconciler(
     loose.removeIf(origin -> !origin.piece() && Echoes.attach(origin, kept));
     List<StagedEntry> fresh = join(loose, format);
     return kept.isEmpty() && fresh.size() <= 1 ? fresh : withDistinctIds(kept, fresh);
-  }
-
-  /** The usual entry: new, whole, and from one place. */
-  @SuppressWarnings("ReferenceEquality") // A repeat has its origin's data under another id.
-  private static boolean isSettled(StagedEntry entry) {
-    if (entry.first() != null || entry.origins().size() != 1) {
-      return false;
-    }
-    StagedEntry.Origin origin = entry.origins().get(0);
-    return !origin.piece() && !origin.echo() && origin.observation() == entry.observation();
   }
 
   /** Removes what the overriding origins replace. An id stands for its repeats too. */

@@ -1,6 +1,7 @@
 package io.reflexfit.run.staging;
 
-import io.reflexfit.run.state.EntryCodec;
+import io.reflexfit.run.state.EntryColumns;
+import io.reflexfit.run.state.EntryWriter;
 import io.reflexfit.run.state.Key;
 import io.reflexfit.run.state.Order;
 import io.reflexfit.run.state.StagedEntry;
@@ -113,8 +114,7 @@ final class Sorter {
         (range, entries) -> {
           Buffer out = new Buffer();
           out.putInt(range);
-          EntryCodec codec = new EntryCodec();
-          entries.forEach(entry -> codec.write(entry, out));
+          EntryWriter.write(entries, out);
           parcels.add(new TaskRunner.Parcel(receiverOf[range], out.toBytes()));
         });
     return parcels;
@@ -124,7 +124,9 @@ final class Sorter {
     Map<Integer, List<StagedEntry>> byRange = new TreeMap<>();
     while (parcels.hasNext()) {
       ByteBuffer in = Buffer.reading(parcels.next());
-      byRange.computeIfAbsent(in.getInt(), r -> new ArrayList<>()).addAll(EntryCodec.readAll(in));
+      byRange
+          .computeIfAbsent(in.getInt(), r -> new ArrayList<>())
+          .addAll(EntryColumns.read(in).entries());
     }
     List<Block> blocks = new ArrayList<>();
     try (BlockWriter writer = new BlockWriter(site, sorting)) {

@@ -3,96 +3,159 @@ package io.reflexfit.run.state;
 import io.reflexfit.memory.Bytes;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
- * Numbers that were read from text mostly have few decimals. Such an array is stored as whole
- * numbers, in half or a quarter of the bytes, if that gives back the very same bits.
+ * A column of measured numbers, which mostly were read from text and have few decimals. It is
+ * stored as whole numbers in half or a quarter of the bytes, and the few values that would not come
+ * back bit for bit are stored beside those.
  */
 final class Decimals {
-
   private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
-  private static final int MISSING = Integer.MIN_VALUE;
+  private static final int SAMPLED = 64;
+  private static final int EXCEPTION_BYTES = Integer.BYTES + Double.BYTES;
 
-  /** Added to the count of places, it says that each number has two bytes. None is then missing. */
-  private static final int SHORT = 16;
+  private double[] values = {};
+  private int size;
+  private double[] wholes = {};
+  private double[] restored = {};
 
-  private int[] wholes = {};
-  private int places;
+  /** So many decimal places, in whole numbers of so many bytes. */
+  private record Form(int places, int width) {
+    static final Form PLAIN = new Form(0, Double.BYTES);
 
-  /** Takes the values, to be written next. Returns false if they have too many digits. */
-  boolean take(double[] values) {
-    wholes = wholes.length == values.length ? wholes : new int[values.length];
-    // An archive's arrays mostly have as many decimals as the one before.
-    if (fits(values)) {
-      return true;
+    double most() {
+      return width == Short.BYTES ? Short.MAX_VALUE : Integer.MAX_VALUE;
     }
-    for (places = 0; places < POWERS.length; places++) {
-      if (fits(values)) {
-        return true;
-      }
-    }
-    places = 0;
-    return false;
   }
 
-  private boolean fits(double[] values) {
-    double power = POWERS[places];
-    for (int i = 0; i < values.length; i++) {
-      int whole = (int) Math.rint(values[i] * power);
-      if (whole == MISSING
-          || Double.doubleToRawLongBits(whole / power) != Double.doubleToRawLongBits(values[i])) {
-        if (!Double.isNaN(values[i])) {
-          return false;
-        }
-        whole = MISSING;
-      }
-      wholes[i] = whole;
+  void add(double[] more) {
+    if (more.length > values.length - size) {
+      values = Arrays.copyOf(values, Math.max(Math.addExact(size, more.length), 2 * size));
     }
-    return true;
+    System.arraycopy(more, 0, values, size, more.length);
+    size += more.length;
   }
 
-  void writeTo(Buffer out) {
-    ByteBuffer room = out.room(1 + Integer.BYTES * wholes.length);
-    if (!areShort()) {
-      Bytes.putInts(room.put((byte) places), wholes);
-      return;
-    }
-    int at = room.put((byte) (places + SHORT)).position();
-    for (int i = 0; i < wholes.length; i++) {
-      room.putShort(at + Short.BYTES * i, (short) wholes[i]);
-    }
-    room.position(at + Short.BYTES * wholes.length);
-  }
-
-  private boolean areShort() {
-    for (int whole : wholes) {
-      if (whole != (short) whole) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  double[] read(ByteBuffer in, int length) {
-    int form = in.get();
-    double power = POWERS[form % SHORT];
-    double[] values = new double[length];
-    if (form >= SHORT) {
-      int at = in.position();
-      for (int i = 0; i < length; i++) {
-        values[i] = in.getShort(at + Short.BYTES * i);
-      }
-      in.position(at + Short.BYTES * length);
+  /** Writes the values, and forgets them. */
+  void moveTo(Buffer out) {
+    Form form = shortestForm();
+    out.putInt(size);
+    out.putByte(form.width());
+    if (form.equals(Form.PLAIN)) {
+      ByteBuffer room = out.room(Double.BYTES * size);
+      room.asDoubleBuffer().put(values, 0, size);
+      room.position(room.position() + Double.BYTES * size);
     } else {
-      wholes = wholes.length == length ? wholes : new int[length];
-      Bytes.getInts(in, wholes);
-      for (int i = 0; i < length; i++) {
-        values[i] = wholes[i] == MISSING ? Double.NaN : wholes[i];
+      out.putByte(form.places());
+      round(POWERS[form.places()]);
+      putWholes(form, out);
+      putExceptions(out);
+    }
+    size = 0;
+  }
+
+  static double[] read(ByteBuffer in) {
+    int size = in.getInt();
+    int width = in.get();
+    if (width == Double.BYTES) {
+      return Buffer.doubles(in, size);
+    }
+    double power = POWERS[in.get()];
+    double[] values = width == Short.BYTES ? shorts(in, size) : ints(in, size);
+    divide(values, power, values, size);
+    for (int at = in.getInt(); at >= 0; at = in.getInt()) {
+      values[at] = in.getDouble();
+    }
+    return values;
+  }
+
+  /** As a sample shows it. A wrong choice costs only room. */
+  private Form shortestForm() {
+    int stride = size / SAMPLED | 1;
+    int count = (size + stride - 1) / stride;
+    Form best = Form.PLAIN;
+    int least = count * Double.BYTES;
+    for (int places = 0; places < POWERS.length && least > count * Short.BYTES; places++) {
+      int[] bytes = {count * Short.BYTES, count * Integer.BYTES};
+      for (int i = 0; i < size; i += stride) {
+        double whole = Math.rint(values[i] * POWERS[places]);
+        double magnitude = whole / POWERS[places] == values[i] ? Math.abs(whole) : Double.MAX_VALUE;
+        bytes[0] += magnitude > Short.MAX_VALUE ? EXCEPTION_BYTES : 0;
+        bytes[1] += magnitude > Integer.MAX_VALUE ? EXCEPTION_BYTES : 0;
+      }
+      if (Math.min(bytes[0], bytes[1]) < least) {
+        least = Math.min(bytes[0], bytes[1]);
+        best = new Form(places, least == bytes[0] ? Short.BYTES : Integer.BYTES);
       }
     }
-    // Apart, so that the compiler vectorises it.
-    for (int i = 0; i < length; i++) {
-      values[i] /= power;
+    return best;
+  }
+
+  /** The steps are apart, so that the compiler vectorises each. */
+  private void round(double power) {
+    if (wholes.length < size) {
+      wholes = new double[values.length];
+      restored = new double[values.length];
+    }
+    for (int i = 0; i < size; i++) {
+      wholes[i] = Math.rint(values[i] * power) + 0.0; // no whole number is -0
+    }
+    divide(wholes, power, restored, size);
+  }
+
+  /** One that is too large is made an exception. */
+  private void putWholes(Form form, Buffer out) {
+    double most = form.most();
+    ByteBuffer room = out.room(form.width() * size);
+    int at = room.position();
+    for (int i = 0; i < size; i++) {
+      double whole = wholes[i];
+      if (!(Math.abs(whole) <= most)) {
+        whole = 0;
+        restored[i] = 0;
+      }
+      if (form.width() == Short.BYTES) {
+        room.putShort(at + Short.BYTES * i, (short) whole);
+      } else {
+        room.putInt(at + Integer.BYTES * i, (int) whole);
+      }
+    }
+    room.position(at + form.width() * size);
+  }
+
+  private void putExceptions(Buffer out) {
+    for (int at = 0, ahead;
+        (ahead = Arrays.mismatch(values, at, size, restored, at, size)) >= 0;
+        at++) {
+      at += ahead;
+      out.room(EXCEPTION_BYTES).putInt(at).putDouble(values[at]);
+    }
+    out.putInt(-1);
+  }
+
+  private static void divide(double[] wholes, double power, double[] out, int size) {
+    for (int i = 0; i < size; i++) {
+      out[i] = wholes[i] / power;
+    }
+  }
+
+  private static double[] shorts(ByteBuffer in, int size) {
+    double[] values = new double[size];
+    int at = in.position();
+    for (int i = 0; i < size; i++) {
+      values[i] = in.getShort(at + Short.BYTES * i);
+    }
+    in.position(at + Short.BYTES * size);
+    return values;
+  }
+
+  private static double[] ints(ByteBuffer in, int size) {
+    int[] wholes = new int[size];
+    Bytes.getInts(in, wholes);
+    double[] values = new double[size];
+    for (int i = 0; i < size; i++) {
+      values[i] = wholes[i];
     }
     return values;
   }

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Entries as bytes. An {@code x} that repeats the one before is stored once, and shared when read.
- * An instance writes or reads one sequence.
+ * What {@link EntryColumns} pack entry by entry, and the entries of format 1, which were all
+ * packed. An {@code x} that repeats the one before is stored once. An instance writes or reads one
+ * sequence.
  */
 @Internal
 public final class EntryCodec {
@@ -22,20 +23,19 @@ public final class EntryCodec {
   private static final int TIME = 4;
   private static final int EXTRAS = 8;
   private static final int CHANNELS = 16;
-  private static final int DECIMAL_Y = 32;
+
   private static final int PIECE = 1;
   private static final int UNCHANGED = 2;
   private static final int SUBSTITUTE = 4;
   private static final int ECHO = 8;
 
-  private final Decimals decimals = new Decimals();
   private double[] x = new double[0];
 
-  public static List<StagedEntry> readAll(ByteBuffer in) {
+  static List<StagedEntry> readFormatOne(ByteBuffer in) {
     EntryCodec codec = new EntryCodec();
     List<StagedEntry> entries = new ArrayList<>();
     while (in.hasRemaining()) {
-      entries.add(codec.readEntry(in));
+      entries.add(codec.readHistory(codec.readObservation(in), in));
     }
     return entries;
   }
@@ -43,13 +43,14 @@ public final class EntryCodec {
   /** Bytes that are equal for equal observations, to order repeats by their content alone. */
   public static byte[] content(Observation observation) {
     Buffer out = new Buffer();
-    new EntryCodec().writeObservation(observation, false, out);
+    new EntryCodec().writeObservation(observation, out);
     return out.toBytes();
   }
 
+  /** Writes all of an entry but its observation: its origins and its first fit. */
   @SuppressWarnings("ReferenceEquality") // the usual origin is the observation itself
-  public void write(StagedEntry entry, Buffer out) {
-    writeObservation(entry.observation(), out);
+  void writeHistory(StagedEntry entry, Buffer out) {
+    x = entry.observation().x();
     out.putInt(entry.origins().size());
     for (int i = 0; i < entry.origins().size(); i++) {
       StagedEntry.Origin origin = entry.origins().get(i);
@@ -71,8 +72,8 @@ public final class EntryCodec {
     }
   }
 
-  private StagedEntry readEntry(ByteBuffer in) {
-    Observation observation = readObservation(in);
+  StagedEntry readHistory(Observation observation, ByteBuffer in) {
+    x = observation.x();
     StagedEntry.Origin[] origins = new StagedEntry.Origin[in.getInt()];
     for (int i = 0; i < origins.length; i++) {
       int source = in.getInt();
@@ -88,35 +89,50 @@ public final class EntryCodec {
     return new StagedEntry(observation, List.of(origins), first);
   }
 
-  private void writeObservation(Observation observation, Buffer out) {
-    writeObservation(observation, decimals.take(observation.y()), out);
+  /**
+   * Writes an observation's further columns, labels and channels. Returns flags for which it has.
+   */
+  static int writeDetails(Observation observation, Buffer out) {
+    int flags = detailsOf(observation);
+    if ((flags & EXTRAS) != 0) {
+      writeExtras(observation, out);
+    }
+    if ((flags & CHANNELS) != 0) {
+      writeChannels(observation.channelsByPoint().orElseThrow(), out);
+    }
+    return flags;
   }
 
-  private void writeObservation(Observation observation, boolean decimalY, Buffer out) {
-    boolean newX = !Arrays.equals(x, observation.x());
+  static Observation readDetails(int flags, Observation plain, ByteBuffer in) {
+    Observation observation = (flags & EXTRAS) != 0 ? readExtras(plain, in) : plain;
+    return (flags & CHANNELS) != 0
+        ? observation.withChannels(readChannels(plain.size(), in))
+        : observation;
+  }
+
+  private static int detailsOf(Observation observation) {
     boolean extras =
         observation.correlation() != 0
             || observation.defect().isPresent()
             || !observation.columns().isEmpty()
             || !observation.labels().isEmpty();
+    return (extras ? EXTRAS : 0) | (observation.channelsByPoint().isPresent() ? CHANNELS : 0);
+  }
+
+  private void writeObservation(Observation observation, Buffer out) {
+    boolean newX = !Arrays.equals(x, observation.x());
     out.putByte(
         (newX ? NEW_X : 0)
             | (observation.sigma().isPresent() ? SIGMA : 0)
             | (observation.time().isPresent() ? TIME : 0)
-            | (extras ? EXTRAS : 0)
-            | (decimalY ? DECIMAL_Y : 0)
-            | (observation.channelsByPoint().isPresent() ? CHANNELS : 0));
+            | detailsOf(observation));
     out.putText(observation.id());
     if (newX) {
       x = observation.x();
       out.putInt(x.length);
       out.putDoubles(x);
     }
-    if (decimalY) {
-      decimals.writeTo(out);
-    } else {
-      out.putDoubles(observation.y());
-    }
+    out.putDoubles(observation.y());
     double[] sigma = observation.sigma().orElse(null);
     if (sigma != null) {
       out.putDoubles(sigma);
@@ -125,10 +141,7 @@ public final class EntryCodec {
     if (time != null) {
       out.room(Long.BYTES + Integer.BYTES).putLong(time.getEpochSecond()).putInt(time.getNano());
     }
-    if (extras) {
-      writeExtras(observation, out);
-    }
-    observation.channelsByPoint().ifPresent(names -> writeChannels(names, out));
+    writeDetails(observation, out);
   }
 
   private Observation readObservation(ByteBuffer in) {
@@ -137,19 +150,14 @@ public final class EntryCodec {
     if ((flags & NEW_X) != 0) {
       x = Buffer.doubles(in, in.getInt());
     }
-    double[] y =
-        (flags & DECIMAL_Y) != 0 ? decimals.read(in, x.length) : Buffer.doubles(in, x.length);
-    Observation observation = Observation.of(id, x, y);
+    Observation observation = Observation.of(id, x, Buffer.doubles(in, x.length));
     if ((flags & SIGMA) != 0) {
       observation = observation.withSigma(Buffer.doubles(in, x.length));
     }
     if ((flags & TIME) != 0) {
       observation = observation.withTime(Instant.ofEpochSecond(in.getLong(), in.getInt()));
     }
-    observation = (flags & EXTRAS) != 0 ? readExtras(observation, in) : observation;
-    return (flags & CHANNELS) != 0
-        ? observation.withChannels(readChannels(x.length, in))
-        : observation;
+    return readDetails(flags, observation, in);
   }
 
   /** Each channel's name, and where its points end. */

@@ -1,7 +1,6 @@
 package io.reflexfit.run.state;
 
 import io.reflexfit.Internal;
-import io.reflexfit.problem.Observation;
 import io.reflexfit.settings.Settings;
 
 /** The settings of {@code job.conf}. */
@@ -18,11 +17,8 @@ public record JobSettings(
   public static final int POINTS_IN_BATCH = MILLION;
 
   /** How many of a batch's places an observation takes: several, if it is long. */
-  public int placesFor(Observation observation) {
-    if ((long) observation.size() * batchSize <= POINTS_IN_BATCH) {
-      return 1;
-    }
-    long places = ((long) observation.size() * batchSize + POINTS_IN_BATCH - 1) / POINTS_IN_BATCH;
+  public int placesFor(int points) {
+    long places = ((long) points * batchSize + POINTS_IN_BATCH - 1) / POINTS_IN_BATCH;
     return (int) Math.max(1, Math.min(batchSize, places));
   }
 

@@ -83,6 +83,15 @@ public record Segment(
 
   /** Some of the entries, with their first fits where there are any. */
   public List<StagedEntry> read(Folder state, int from, int to) {
+    return entries(state, from, to).toList();
+  }
+
+  /** All of them, left in their columns. */
+  public Entries entries(Folder state) {
+    return entries(state, 0, count());
+  }
+
+  private Entries entries(Folder state, int from, int to) {
     List<Slice> wanted = new ArrayList<>();
     int start = 0;
     for (Slice slice : slices) {
@@ -93,12 +102,9 @@ public record Segment(
       }
       start += slice.count();
     }
-    List<StagedEntry> entries = Slice.readAll(wanted, state);
+    Entries entries = Slice.readAll(wanted, state);
     if (firstFits != null && from < to) {
-      FirstFits fits = FirstFits.read(state, firstFits);
-      for (int i = from; i < to; i++) {
-        entries.set(i - from, entries.get(i - from).withFirst(fits.get(i)));
-      }
+      entries.fittedAs(FirstFits.read(state, firstFits), from);
     }
     return entries;
   }

@@ -5,7 +5,6 @@ import io.reflexfit.storage.Buffer;
 import io.reflexfit.storage.Checksums;
 import io.reflexfit.storage.Folder;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Consecutive entries of a block: {@code count} of them, after the first {@code skip}. */
@@ -20,12 +19,12 @@ public record Slice(String file, long offset, int bytes, int checksum, int skip,
   }
 
   public List<StagedEntry> read(Folder state) {
-    return readAll(List.of(this), state);
+    return readAll(List.of(this), state).toList();
   }
 
   /** The entries of several slices. Blocks that follow each other in a file are read at once. */
-  static List<StagedEntry> readAll(List<Slice> slices, Folder state) {
-    List<StagedEntry> entries = new ArrayList<>(slices.stream().mapToInt(Slice::count).sum());
+  static Entries readAll(List<Slice> slices, Folder state) {
+    Entries entries = new Entries();
     for (int from = 0, to; from < slices.size(); from = to) {
       Slice first = slices.get(from);
       long end = first.offset + first.bytes;
@@ -39,7 +38,10 @@ public record Slice(String file, long offset, int bytes, int checksum, int skip,
       int length = Math.toIntExact(end - first.offset);
       byte[] content = state.stored(first.file, () -> state.read(first.file, first.offset, length));
       for (Slice slice : slices.subList(from, to)) {
-        entries.addAll(slice.entriesIn(content, (int) (slice.offset - first.offset), state));
+        entries.add(
+            slice.blockIn(content, (int) (slice.offset - first.offset), state),
+            slice.skip,
+            slice.count);
       }
     }
     return entries;
@@ -49,11 +51,10 @@ public record Slice(String file, long offset, int bytes, int checksum, int skip,
     return file.equals(name) && offset == position;
   }
 
-  private List<StagedEntry> entriesIn(byte[] content, int start, Folder state) {
+  private EntryColumns blockIn(byte[] content, int start, Folder state) {
     if (Checksums.of(content, start, bytes) != checksum) {
       throw state.damaged(file);
     }
-    return EntryCodec.readAll(Buffer.reading(content).position(start).limit(start + bytes))
-        .subList(skip, skip + count);
+    return EntryColumns.read(Buffer.reading(content).position(start).limit(start + bytes));
   }
 }

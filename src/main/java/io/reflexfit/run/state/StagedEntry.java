@@ -55,6 +55,16 @@ public record StagedEntry(Observation observation, List<Origin> origins, @Nullab
     return new StagedEntry(observation, origins, fitted);
   }
 
+  /** Whether it is the usual entry: not yet fitted, and just what one source gave. */
+  @SuppressWarnings("ReferenceEquality") // A repeat has its origin's data under another id.
+  public boolean isAsRead() {
+    if (first != null || origins.size() != 1) {
+      return false;
+    }
+    Origin origin = origins.get(0);
+    return origin.observation == observation && !origin.substitute && !origin.echo;
+  }
+
   public Fitted fitted() {
     return requireNonNull(first);
   }

@@ -2,6 +2,8 @@ package io.reflexfit.run.task;
 
 import io.reflexfit.Internal;
 import io.reflexfit.memory.Lessons;
+import io.reflexfit.problem.Observation;
+import io.reflexfit.run.state.Entries;
 import io.reflexfit.run.state.EpochLog;
 import io.reflexfit.run.state.Order;
 import io.reflexfit.run.state.Segment;
@@ -15,6 +17,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 
 /** Makes the first fits of one segment. Where no later pass is needed, it writes the rows too. */
 @Internal
@@ -32,15 +35,18 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
   @Override
   public Result run(Site site, Work work) {
     Segment planned = work.segment();
-    List<StagedEntry> entries = planned.read(site.state());
-    SegmentFitting fitting = new SegmentFitting(site, entries, planned.version());
+    Entries entries = planned.entries(site.state());
+    SegmentFitting fitting = new SegmentFitting(site, entries, new BitSet(), planned.version());
     List<StagedEntry> earlier = fitting.earlier().stream().map(entries::get).toList();
     Set<Integer> versions = RowMaker.versions(earlier);
     if (earlier.size() < entries.size()) {
       versions.add(planned.version());
     }
     try (RowMaker maker = new RowMaker(site, population.bytes(), new byte[0])) {
-      FitRows rows = maker.standAlone(versions) ? new FitRows(site.layout(), entries.size()) : null;
+      IntFunction<Observation> asFitted =
+          row -> maker.tuner(fitting.firstFits().version(row)).apply(entries.observation(row));
+      FitRows rows =
+          maker.standAlone(versions) ? new FitRows(site.layout(), entries.size(), asFitted) : null;
       Workbench bench = maker.bench(planned.version());
       bench.engine().expect(observationsInRun);
       Lessons lessons = fitting.fit(bench, population.bytes(), rows);
@@ -60,28 +66,18 @@ public record FirstPassTask(TaskRunner.Shared population, long observationsInRun
     }
   }
 
-  private static Segment fitted(Segment planned, List<StagedEntry> entries, String firstFits) {
+  private static Segment fitted(Segment planned, Entries entries, String firstFits) {
 
     return new Segment(
         planned.slices(),
-        Order.TIME.keyOf(entries.get(0).observation()),
-        Order.TIME.keyOf(entries.get(entries.size() - 1).observation()),
-        new HashSet<>(sourcesOf(entries).stream().boxed().toList()),
+        Order.TIME.keyOf(entries.observation(0)),
+        Order.TIME.keyOf(entries.observation(entries.size() - 1)),
+        new HashSet<>(entries.sources().stream().boxed().toList()),
         planned.epoch(),
         planned.version(),
         firstFits,
         null,
         true,
         Segment.NONE_REFITTED);
-  }
-
-  private static BitSet sourcesOf(List<StagedEntry> entries) {
-    BitSet sources = new BitSet();
-    for (StagedEntry entry : entries) {
-      for (int i = 0; i < entry.origins().size(); i++) {
-        sources.set(entry.origins().get(i).source());
-      }
-    }
-    return sources;
   }
 }

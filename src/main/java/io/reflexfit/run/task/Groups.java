@@ -9,7 +9,8 @@ import io.reflexfit.joint.Consensus;
 import io.reflexfit.joint.Schur;
 import io.reflexfit.joint.SharedValues;
 import io.reflexfit.problem.Observation;
-import io.reflexfit.run.state.EntryCodec;
+import io.reflexfit.run.state.EntryColumns;
+import io.reflexfit.run.state.EntryWriter;
 import io.reflexfit.run.state.Segment;
 import io.reflexfit.run.state.StagedEntry;
 import io.reflexfit.run.state.Workbench;
@@ -119,8 +120,7 @@ public final class Groups {
     byReceiver.forEach(
         (receiver, entries) -> {
           Buffer out = new Buffer();
-          EntryCodec codec = new EntryCodec();
-          entries.forEach(entry -> codec.write(entry, out));
+          EntryWriter.write(entries, out);
           parcels.add(new TaskRunner.Parcel(receiver, out.toBytes()));
         });
     return parcels;
@@ -134,7 +134,8 @@ public final class Groups {
       Map<String, Summons> summoned,
       byte[] consensus) {
     List<StagedEntry> entries = new ArrayList<>();
-    parcels.forEachRemaining(parcel -> entries.addAll(EntryCodec.readAll(Buffer.reading(parcel))));
+    parcels.forEachRemaining(
+        parcel -> entries.addAll(EntryColumns.read(Buffer.reading(parcel)).entries()));
     try (Workbench bench = site.bench(0)) {
       Pooling pooling = bench.engine().pooling().orElseThrow();
       Consensus known = bench.consensus(consensus);

@@ -1,7 +1,6 @@
 package io.reflexfit.run.task;
 
 import io.reflexfit.input.Period;
-import io.reflexfit.problem.Observation;
 import io.reflexfit.report.Digest;
 import io.reflexfit.run.state.Counts;
 import io.reflexfit.run.state.IdIndex;
@@ -19,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** Writes a segment's rows as a new part. */
 final class PartWriter {
@@ -42,7 +41,7 @@ final class PartWriter {
         files.put(
             table, format.write(Tables.of(table, layout, rows), output.child(table), part.name()));
       }
-      IdIndex.write(state, part, fits.ids(), groups(site, fits.observations()));
+      IdIndex.write(state, part, fits.ids(), groups(site, fits));
       state.write(part.digestFile(), Digest.of(site.shown(), fits, observationsInRun).toBytes());
       wanted = !site.host().abandoned();
       return part.withFiles(files);
@@ -53,10 +52,14 @@ final class PartWriter {
     }
   }
 
-  private static List<String> groups(Site site, Observation[] observations) {
+  private static List<String> groups(Site site, FitColumns fits) {
     try (Workbench bench = site.bench(0)) {
       return bench.engine().pooling().stream()
-          .flatMap(pooling -> Stream.of(observations).flatMap(one -> Groups.namesOf(pooling, one)))
+          .flatMap(
+              pooling ->
+                  IntStream.range(0, fits.size())
+                      .mapToObj(fits::observation)
+                      .flatMap(one -> Groups.namesOf(pooling, one)))
           .distinct()
           .map(Groups::indexed)
           .toList();
@@ -73,9 +76,9 @@ final class PartWriter {
         FitColumns.words(fits.flags()[row]).forEach(flags::add);
       }
     }
-    Observation[] observations = fits.observations();
     Period span =
-        new Period(Period.timeOf(observations[0]), Period.timeOf(observations[fits.size() - 1]));
+        new Period(
+            Period.timeOf(fits.observation(0)), Period.timeOf(fits.observation(fits.size() - 1)));
     return new Part(
         name, span, statuses.byName(), flags.byName(), versions, Map.of(), layout.fingerprint());
   }

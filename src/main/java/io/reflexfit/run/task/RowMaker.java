@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reflexfit.Internal;
 import io.reflexfit.joint.Reading;
+import io.reflexfit.problem.Observation;
 import io.reflexfit.run.state.FirstFits;
 import io.reflexfit.run.state.Segment;
 import io.reflexfit.run.state.StagedEntry;
@@ -25,6 +26,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -128,6 +130,10 @@ public final class RowMaker implements AutoCloseable {
     return benches.computeIfAbsent(version, site::bench);
   }
 
+  UnaryOperator<Observation> tuner(int version) {
+    return site.tuner(version, bench(version));
+  }
+
   /** Each instrument's side, in time order. It is gathered from the nearest entry outward. */
   private Function<String, Side> sides(List<Segment> segments, int margin, boolean backward) {
     Map<String, Side> sides = new HashMap<>();
@@ -174,10 +180,7 @@ public final class RowMaker implements AutoCloseable {
             .toList();
     int from = (int) earlier.near().stream().filter(usable).count();
     return new Neighbourhood(
-        all.stream()
-            .map(StagedEntry::observation)
-            .map(site.tuner(version, bench(version)))
-            .toList(),
+        all.stream().map(StagedEntry::observation).map(tuner(version)).toList(),
         all.stream().map(entry -> entry.fitted().fit()).toList(),
         from,
         from + (int) entries.stream().filter(usable).count(),

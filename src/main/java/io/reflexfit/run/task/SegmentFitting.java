@@ -7,6 +7,7 @@ import io.reflexfit.memory.Lessons;
 import io.reflexfit.memory.Population;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.run.state.Counts;
+import io.reflexfit.run.state.Entries;
 import io.reflexfit.run.state.EpochLog;
 import io.reflexfit.run.state.FirstFits;
 import io.reflexfit.run.state.JobSettings;
@@ -17,6 +18,8 @@ import io.reflexfit.search.Fit;
 import io.reflexfit.search.FitSink;
 import io.reflexfit.table.FitRows;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -25,28 +28,36 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class SegmentFitting {
   private final Site site;
-  private final List<StagedEntry> entries;
+  private final Entries entries;
   private final int version;
-  private final List<Integer> waiting = new ArrayList<>();
+  private final int[] waiting;
   private final List<Integer> earlier = new ArrayList<>();
   private final FirstFits firstFits;
   private final Counts origins = new Counts();
   private long evaluations;
   private long starts;
 
-  /** The new fits will be made with the settings of this version. */
-  public SegmentFitting(Site site, List<StagedEntry> entries, int version) {
+  /**
+   * The new fits will be made with the settings of this version.
+   *
+   * @param again the positions of those that are fitted anew even so
+   */
+  public SegmentFitting(Site site, Entries entries, BitSet again, int version) {
     this.site = site;
     this.entries = entries;
     this.version = version;
     firstFits = new FirstFits(entries.size());
-    for (int i = 0; i < entries.size(); i++) {
-      StagedEntry.Fitted first = entries.get(i).first();
-      (first == null ? waiting : earlier).add(i);
-      if (first != null) {
+    int[] unfitted = new int[entries.size()];
+    for (int i = 0; i < unfitted.length; i++) {
+      StagedEntry.Fitted first = again.get(i) ? null : entries.first(i);
+      if (first == null) {
+        unfitted[i - earlier.size()] = i;
+      } else {
+        earlier.add(i);
         firstFits.set(i, first.version(), first.fit());
       }
     }
+    waiting = Arrays.copyOf(unfitted, unfitted.length - earlier.size());
   }
 
   /** The positions of the entries that had a first fit already. */
@@ -65,14 +76,12 @@ public final class SegmentFitting {
     Population images = site.populationFor(version, bench, population);
     JobSettings job = bench.job();
     UnaryOperator<Observation> tuner = site.tuner(version, bench);
-    for (List<Integer> series : site.instruments().split(waiting, this::observation).values()) {
-      for (List<Integer> positions :
-          Tasks.pack(series, i -> job.placesFor(observation(i)), job.batchSize())) {
-        List<Observation> batch = new ArrayList<>(positions.size());
-        for (int position : positions) {
-          batch.add(tuner.apply(observation(position)));
-        }
-        lessons.add(bench.engine().fit(batch, images, new Inlet(positions, rows)));
+    for (int[] series : site.instruments().split(waiting, entries::observation)) {
+      for (int from = 0, to; from < series.length; from = to) {
+        to = endOfBatch(series, from, job);
+        int[] positions = Arrays.copyOfRange(series, from, to);
+        lessons.add(
+            bench.engine().fit(batch(positions, tuner), images, new Inlet(positions, rows)));
       }
     }
     return lessons;
@@ -84,26 +93,39 @@ public final class SegmentFitting {
 
   /** The cost of the new fits. */
   EpochLog.Tally tally() {
-    return new EpochLog.Tally(waiting.size(), evaluations, starts, origins.byName());
+    return new EpochLog.Tally(waiting.length, evaluations, starts, origins.byName());
   }
 
-  private Observation observation(int position) {
-    return entries.get(position).observation();
+  private int endOfBatch(int[] series, int from, JobSettings job) {
+    int to = from;
+    for (int filled = 0; to < series.length && filled < job.batchSize(); to++) {
+      filled += job.placesFor(entries.points(series[to]));
+    }
+    return to;
+  }
+
+  /** The observations are objects only while their batch is fitted. */
+  private List<Observation> batch(int[] positions, UnaryOperator<Observation> tuner) {
+    List<Observation> batch = new ArrayList<>(positions.length);
+    for (int position : positions) {
+      batch.add(tuner.apply(entries.observation(position)));
+    }
+    return batch;
   }
 
   private final class Inlet implements FitSink {
-    private final List<Integer> positions;
+    private final int[] positions;
     private final @Nullable FitRows rows;
     private final String settingsId = site.recipe().versions().get(version).id();
 
-    Inlet(List<Integer> positions, @Nullable FitRows rows) {
+    Inlet(int[] positions, @Nullable FitRows rows) {
       this.positions = positions;
       this.rows = rows;
     }
 
     @Override
     public void first(int index, FirstFit fit) {
-      firstFits.set(positions.get(index), version, fit);
+      firstFits.set(positions[index], version, fit);
       evaluations += fit.outcome().evaluations();
       starts += fit.outcome().starts();
       origins.add(fit.outcome().startOrigin());
@@ -116,7 +138,7 @@ public final class SegmentFitting {
 
     @Override
     public void row(int index, Fit fit) {
-      requireNonNull(rows).set(positions.get(index), fit, settingsId);
+      requireNonNull(rows).set(positions[index], fit, settingsId);
     }
   }
 }

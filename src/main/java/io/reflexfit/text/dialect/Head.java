@@ -3,6 +3,7 @@ package io.reflexfit.text.dialect;
 import io.reflexfit.Internal;
 import io.reflexfit.InvalidInputException;
 import io.reflexfit.text.cell.Cells;
+import java.io.CharArrayWriter;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -86,12 +87,14 @@ public final class Head {
 
   public static Head read(String file, Decoding decoding) throws IOException {
     Lines lines = new Lines(decoding);
-    StringBuilder text = new StringBuilder(ENOUGH_CHARS + (1 << 12));
+    CharArrayWriter read = new CharArrayWriter(ENOUGH_CHARS + (1 << 12));
     while (lines.number() < MOST_LINES
-        && (text.length() < ENOUGH_CHARS || lines.number() < LEAST_LINES)
+        && (read.size() < ENOUGH_CHARS || lines.number() < LEAST_LINES)
         && lines.advance()) {
-      text.append(lines.chars(), lines.start(), lines.end() - lines.start()).append('\n');
+      read.write(lines.chars(), lines.start(), lines.end() - lines.start());
+      read.write('\n');
     }
+    String text = read.toString();
     if (text.chars().allMatch(c -> Cells.isPadding((char) c))) {
       String cause = decoding.damage() == null ? "the file is empty" : decoding.damage();
       throw new InvalidInputException(
@@ -99,7 +102,7 @@ public final class Head {
               ? "%s, line %d: %s.".formatted(file, lines.number() + 1, Lines.limitMessage())
               : file + ": " + cause + ".");
     }
-    return new Head(file, text.toString());
+    return new Head(file, text);
   }
 
   /** Those of the separators that occur at all, or else the first. */

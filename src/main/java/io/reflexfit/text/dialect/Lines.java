@@ -14,7 +14,7 @@ public final class Lines {
   private static final int QUOTE_REACH = 1 << 16;
 
   private final Reader in;
-  private char[] chars = new char[1 << 16];
+  private char[] chars = new char[1 << 12];
   private int start;
   private int end;
   private int next;

@@ -2,12 +2,12 @@ package io.reflexfit.run.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.reflexfit.problem.Observation;
 import io.reflexfit.storage.Buffer;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -24,13 +24,11 @@ class DecimalsTest {
     Math.PI
   };
 
-  private static Buffer written(List<double[]> curves) {
-    EntryCodec codec = new EntryCodec();
+  private static Buffer written(double[]... curves) {
+    Decimals column = new Decimals();
+    Arrays.stream(curves).forEach(column::add);
     Buffer out = new Buffer();
-    for (double[] y : curves) {
-      Observation curve = Observation.of("a", new double[y.length], y);
-      codec.write(StagedEntry.of(new StagedEntry.Origin(0, false, curve)), out);
-    }
+    column.moveTo(out);
     return out;
   }
 
@@ -41,36 +39,35 @@ class DecimalsTest {
   @Property(tries = 200, seed = "1")
   void everyArrayComesBackBitForBit(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    double[][] curves = new double[4][];
-    for (int c = 0; c < curves.length; c++) {
-      int places = random.nextInt(12);
-      curves[c] =
-          random
-              .longs(1 + random.nextInt(5), -3_000_000_000L, 3_000_000_000L)
-              .mapToDouble(whole -> BigDecimal.valueOf(whole >> (2 * places), places).doubleValue())
-              .toArray();
-      curves[c][0] = random.nextBoolean() ? curves[c][0] : AWKWARD[random.nextInt(AWKWARD.length)];
-    }
-
-    List<StagedEntry> read = EntryCodec.readAll(Buffer.reading(written(List.of(curves)).toBytes()));
-
-    for (int c = 0; c < curves.length; c++) {
-      assertThat(bits(read.get(c).observation().y())).isEqualTo(bits(curves[c]));
-    }
+    int places = random.nextInt(12);
+    int shift = random.nextInt(24);
+    double[] values =
+        random
+            .longs(random.nextInt(400), -3_000_000_000L, 3_000_000_000L)
+            .mapToDouble(whole -> BigDecimal.valueOf(whole >> shift, places).doubleValue())
+            .map(value -> random.nextInt(20) > 0 ? value : AWKWARD[random.nextInt(AWKWARD.length)])
+            .toArray();
+    int cut = random.nextInt(values.length + 1);
+    Buffer out =
+        written(Arrays.copyOf(values, cut), Arrays.copyOfRange(values, cut, values.length));
+    ByteBuffer in = Buffer.reading(out.toBytes());
+    assertThat(bits(Decimals.read(in))).isEqualTo(bits(values));
+    assertThat(in.hasRemaining()).isFalse();
   }
 
   @Test
   void fewDecimalsTakeFourBytesEach() {
-    int plain = written(List.of(new double[] {Math.PI, 0.25, -3})).size();
-    int packed = written(List.of(new double[] {8543.7, Double.NaN, -0.031})).size();
-    assertThat(plain - packed).isEqualTo(3 * (Double.BYTES - Integer.BYTES) - 1);
+    assertThat(bytesForOneMore(8543.7, -0.031)).isEqualTo(Integer.BYTES);
+    assertThat(bytesForOneMore(Math.PI, Math.E)).isEqualTo(Double.BYTES);
   }
 
   @Test
-  void fewDigitsTakeTwoBytesEach() {
-    int plain = written(List.of(new double[] {Math.PI, 0.25, -3})).size();
-    int packed = written(List.of(new double[] {3.2767, 0.25, -3.2768})).size();
+  void fewDigitsTakeTwoBytesEachWhateverOddValuesAreAmongThem() {
+    assertThat(bytesForOneMore(3.2767, -3.2767)).isEqualTo(Short.BYTES);
+  }
 
-    assertThat(plain - packed).isEqualTo(3 * (Double.BYTES - Short.BYTES) - 1);
+  private static int bytesForOneMore(double one, double other) {
+    double[] many = IntStream.range(0, 1000).mapToDouble(i -> i % 2 == 0 ? one : other).toArray();
+    return written(many, AWKWARD, new double[] {one}).size() - written(many, AWKWARD).size();
   }
 }
