@@ -17,8 +17,7 @@ public final class Residuals {
   private Residuals() {}
 
   /** Whether they are small and look like noise, so that no other valley is worth a search. */
-  public static boolean leaveNoDoubt(Objective objective, double[] residuals) {
-    double squares = Sums.squares(residuals);
+  public static boolean leaveNoDoubt(Objective objective, double[] residuals, double squares) {
     return squares < LITTLE_LEFT * objective.variation() && areNoise(residuals, squares);
   }
 

@@ -39,6 +39,9 @@ public final class LaneDescent {
   private static final double FIRST_DAMPING = 1e-2;
   private static final double LEAST_DAMPING = 1e-5;
 
+  /** After a fair, a good and a perfect step. */
+  private static final double[] EASINGS = {1, 0.1, 0.01};
+
   /** A cost below this share of the data's squares needs all the digits of the model itself. */
   private static final double NEARLY_EXACT = 1e-10;
 
@@ -100,6 +103,9 @@ public final class LaneDescent {
   private double[] best;
   private final double[] solved;
   private final int[] triangle;
+  /** For each entry of a curvature's triangle: its place here, and its two in a {@link Dense}. */
+  private final int[] entries;
+
   private final double[] work;
   private final Deque<Dense> spare = new ArrayDeque<>();
   private int busy;
@@ -127,6 +133,11 @@ public final class LaneDescent {
         IntStream.range(0, size * size)
             .filter(at -> at / size <= at % size)
             .map(at -> at * WIDTH)
+            .toArray();
+    int stride = Dense.padded(free.length);
+    entries =
+        IntStream.range(0, free.length)
+            .flatMap(k -> IntStream.rangeClosed(0, k).flatMap(j -> IntStream.of(at(j, k), j * stride + k, k * stride + j)))
             .toArray();
     work = new double[2 * size * WIDTH];
   }
@@ -231,11 +242,16 @@ public final class LaneDescent {
 
   /** After a step that gained this share of its promise. */
   private static double dampingAfter(double damping, double share) {
-    if (share < 0.25) {
+    if (!(share >= 0.25)) {
       return Math.max(FIRST_DAMPING, 2 * damping);
     }
-    double less = damping * (share < 0.75 ? 1 : Math.abs(share - 1) < 0.01 ? 0.01 : 0.1);
-    return less < LEAST_DAMPING ? 0 : less;
+    double less = damping * EASINGS[ifAbove(share, 0.75) + ifAbove(0.01, Math.abs(share - 1))];
+    return less * ifAbove(less, LEAST_DAMPING);
+  }
+
+  /** 1 from the limit on, else 0, with no branch: the processor could not foresee it. */
+  private static int ifAbove(double value, double limit) {
+    return (int) (~Double.doubleToRawLongBits(value - limit) >>> 63);
   }
 
   private void takeBack(int lane) {
@@ -304,17 +320,20 @@ public final class LaneDescent {
     Dense curvature = matrix();
     Dense inverse = matrix();
     boolean sound = !lanes[lane].clamped && !Double.isNaN(lanes[lane].promise);
+    double[] ofCurvature = curvature.data();
+    double[] ofInverse = inverse.data();
+    for (int i = 0; i < entries.length; i += 3) {
+      double entry = best[entries[i] + lane];
+      double inverted = -solved[entries[i] + lane];
+      ofCurvature[entries[i + 1]] = entry;
+      ofCurvature[entries[i + 2]] = entry;
+      ofInverse[entries[i + 1]] = inverted;
+      ofInverse[entries[i + 2]] = inverted;
+    }
     for (int k = 0; k < count; k++) {
       point[k] = unknowns[free[k]][lane];
-      sound &= Double.isFinite(point[k]);
-      for (int j = k; j < count; j++) {
-        curvature.set(k, j, best[at(k, j) + lane]);
-        curvature.set(j, k, best[at(k, j) + lane]);
-        inverse.set(k, j, -solved[at(k, j) + lane]);
-        inverse.set(j, k, -solved[at(k, j) + lane]);
-      }
       double inflation = curvature.get(k, k) * inverse.get(k, k);
-      sound &= inflation > 0.5 && inflation < MOST_INFLATION;
+      sound &= Double.isFinite(point[k]) && inflation > 0.5 && inflation < MOST_INFLATION;
     }
     return sound
         ? Solution.minimum(point, costIn(solved, lane), lanes[lane].iterations, curvature, inverse)
@@ -341,7 +360,7 @@ public final class LaneDescent {
   }
 
   private double costIn(double[] sums, int lane) {
-    return sums[at(free.length, free.length) + lane];
+    return sums[sums.length - WIDTH + lane];
   }
 
   private int at(int row, int column) {

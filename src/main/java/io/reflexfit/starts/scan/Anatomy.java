@@ -26,8 +26,7 @@ record Anatomy(
     Set<List<Integer>> refuted,
     Map<List<Integer>, String> notes,
     Grids grids) {
-  static Anatomy of(List<Term> terms, @Nullable Structured declared, Facet.Mileage mileage) {
-    Structure structure = Structure.of(terms);
+  static Anatomy of(Structure structure, @Nullable Structured declared, Facet.Mileage mileage) {
     boolean waves = declared == null || declared.oscillates();
     return new Anatomy(
         structure,

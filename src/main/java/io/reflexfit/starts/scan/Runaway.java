@@ -27,10 +27,10 @@ record Runaway(Projection projection, Precision precision, Landing fit) {
       double value = fit.unknowns()[k];
       Parameter bounds = landscape.parameter(k);
       double looseness = noise * precision.error(k) / Math.abs(value);
-      boolean grown = Math.abs(value) > landscape.objective().typical(i);
       boolean suspect =
           looseness > VERY_LOOSE
-              || (grown && (looseness > LOOSE || precision.inflation(k) > COLLINEAR));
+              || ((looseness > LOOSE || precision.inflation(k) > COLLINEAR)
+                  && Math.abs(value) > landscape.objective().typical(i));
       if (suspect
           && value != 0
           && Double.isInfinite(value > 0 ? bounds.max() : bounds.min())

@@ -1,4 +1,8 @@
 package io.reflexfit.starts.scan;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.List;
+import io.reflexfit.problem.Term;
 
 import io.reflexfit.Internal;
 import io.reflexfit.descent.Descent;
@@ -35,9 +39,8 @@ public final class Scanner {
 
   private final Setup setup;
   private final boolean scans;
-  private final HeldDescents descents;
-  private final ScanPolicy policy;
-  private final Facet.Mileage mileage;
+  private final Workshop workshop;
+ private final ScanPolicy policy;
   private final @Nullable Structured declared;
   private @Nullable Anatomy known;
 
@@ -46,10 +49,15 @@ public final class Scanner {
   public static final class Workshop {
     private final HeldDescents descents;
     private final Facet.Mileage mileage = new Facet.Mileage();
+ private final Map<List<Term>, Structure> structures = new HashMap<>();
 
     /** For scans that find their way by this descent, which should be quick and rough. */
     public Workshop(Descent descent) {
       descents = new HeldDescents(descent);
+    }
+
+    private Structure structureOf(List<Term> terms) {
+      return structures.computeIfAbsent(terms, Structure::of);
     }
   }
 
@@ -66,8 +74,7 @@ public final class Scanner {
   private Scanner(Setup setup, Workshop workshop, ScanRecord record, boolean scans) {
     this.scans = scans;
     this.setup = setup;
-    descents = workshop.descents;
-    mileage = workshop.mileage;
+    this.workshop = workshop;
     policy = new ScanPolicy(record);
     declared = setup.model() instanceof Structured model ? model : null;
   }
@@ -87,7 +94,7 @@ public final class Scanner {
   }
 
   public Examination examine(Attempt attempt, boolean absolute) {
-    Landscape landscape = new Landscape(attempt.objective(), descents, setup.columns());
+    Landscape landscape = new Landscape(attempt.objective(), workshop.descents, setup.columns());
     return new Examination(attempt, landscape, anatomy(landscape, attempt.unknowns()), absolute);
   }
 
@@ -149,8 +156,7 @@ public final class Scanner {
             whole.start(),
             objective.penalty(),
             objective.loss()),
-        descents,
-        setup.columns());
+        workshop.descents, setup.columns());
   }
 
   /** Notes whether the scan of a fit with this doubt found a better one, or a rival. */
@@ -167,7 +173,7 @@ public final class Scanner {
 
   private Anatomy declaredAnatomy(Structured model) {
     if (known == null) {
-      known = Anatomy.of(model.terms(), model, mileage);
+      known = Anatomy.of(workshop.structureOf(model.terms()), model, workshop.mileage);
     }
     return known;
   }
@@ -180,7 +186,7 @@ public final class Scanner {
       return known;
     }
     Probing probing = Probing.of(landscape, near);
-    Anatomy probed = Anatomy.of(probing.terms(), null, mileage);
+    Anatomy probed = Anatomy.of(Structure.of(probing.terms()), null, workshop.mileage);
     known = probing.conclusive() ? probed : null;
     return probed;
   }

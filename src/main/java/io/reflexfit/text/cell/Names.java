@@ -42,13 +42,13 @@ public final class Names {
   }
 
   public static String withoutUnit(String name) {
-    return BRACKETED_UNIT.matcher(name).replaceFirst("");
+    return endsInADigit(name) ? name : BRACKETED_UNIT.matcher(name).replaceFirst("");
   }
 
   /** A cell such as {@code 160 km} without its unit, if the name ends in it, as range_km does. */
   public static String withoutUnitOf(String name, String cell) {
     Matcher unit = LAST_WORD.matcher(name);
-    if (!unit.find()) {
+    if (endsInADigit(cell) || !unit.find()) {
       return cell;
     }
     int length = unit.group(1).length();
@@ -113,5 +113,10 @@ public final class Names {
       }
     }
     return found;
+  }
+
+  /** It then has no unit, which spares a wide header's many numbers the search for one. */
+  private static boolean endsInADigit(String text) {
+    return !text.isEmpty() && Character.isDigit(text.charAt(text.length() - 1));
   }
 }
