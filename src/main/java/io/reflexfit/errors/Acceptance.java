@@ -67,7 +67,10 @@ public final class Acceptance {
                     && subject.setup().strategy().trusts(objective, residuals, penalty)
                 : rss <= ResidualTests.rounding(objective)
                     || (solution.stop().converged()
-                        && Residuals.leaveNoDoubt(objective, residuals, residuals == weighted ? rss : Sums.squares(residuals))));
+                        && Residuals.leaveNoDoubt(
+                            objective,
+                            residuals,
+                            residuals == weighted ? rss : Sums.squares(residuals))));
     return new Attempt(start, objective, solution, unknowns, residuals, rss, complaint, convincing);
   }
 

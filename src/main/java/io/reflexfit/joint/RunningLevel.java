@@ -39,9 +39,11 @@ public final class RunningLevel {
 
   /** A parameter that no reading has determined, as a missing channel's, is not waited for. */
   public boolean established() {
-    return latest.isEmpty()
-        || (latest.stream().anyMatch(values -> !values.isEmpty())
-            && latest.stream().allMatch(values -> values.isEmpty() || values.size() >= ENOUGH));
+    int fewest = Integer.MAX_VALUE;
+    for (List<Double> values : latest) {
+      fewest = values.isEmpty() ? fewest : Math.min(fewest, values.size());
+    }
+    return latest.isEmpty() || (fewest >= ENOUGH && fewest <= REMEMBERED);
   }
 
   public Belief belief() {

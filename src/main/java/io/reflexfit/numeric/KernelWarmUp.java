@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 @Internal
 public final class KernelWarmUp {
   /** A little more than the launcher lets a kernel wait for. */
-  private static final int CALLS = 2200;
+  private static final int CALLS = 1000;
 
   private static final int SIZE = 5;
   private static final Set<String> BEGUN = ConcurrentHashMap.newKeySet();

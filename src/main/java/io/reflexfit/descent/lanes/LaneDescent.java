@@ -103,6 +103,7 @@ public final class LaneDescent {
   private double[] best;
   private final double[] solved;
   private final int[] triangle;
+
   /** For each entry of a curvature's triangle: its place here, and its two in a {@link Dense}. */
   private final int[] entries;
 
@@ -137,7 +138,10 @@ public final class LaneDescent {
     int stride = Dense.padded(free.length);
     entries =
         IntStream.range(0, free.length)
-            .flatMap(k -> IntStream.rangeClosed(0, k).flatMap(j -> IntStream.of(at(j, k), j * stride + k, k * stride + j)))
+            .flatMap(
+                k ->
+                    IntStream.rangeClosed(0, k)
+                        .flatMap(j -> IntStream.of(at(j, k), j * stride + k, k * stride + j)))
             .toArray();
     work = new double[2 * size * WIDTH];
   }

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class LaneSums implements SideBySide {
   /**
-   * Only rounds in vectors count. The JIT takes a second or so over the loop, which a short job
-   * would not earn back.
+   * Only rounds in vectors count. Warming the loop up takes a few tenths of a second, which a short
+   * job would not earn back.
    */
   private static final int ROUNDS_BEFORE_COMPILING = 1000;
 

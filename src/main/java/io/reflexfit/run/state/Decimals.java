@@ -1,6 +1,5 @@
 package io.reflexfit.run.state;
 
-import io.reflexfit.memory.Bytes;
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -11,7 +10,7 @@ import java.util.Arrays;
  * back bit for bit are stored beside those.
  */
 final class Decimals {
-  private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+  static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
   private static final int SAMPLED = 64;
   private static final int EXCEPTION_BYTES = Integer.BYTES + Double.BYTES;
 
@@ -55,21 +54,6 @@ final class Decimals {
     size = 0;
   }
 
-  static double[] read(ByteBuffer in) {
-    int size = in.getInt();
-    int width = in.get();
-    if (width == Double.BYTES) {
-      return Buffer.doubles(in, size);
-    }
-    double power = POWERS[in.get()];
-    double[] values = width == Short.BYTES ? shorts(in, size) : ints(in, size);
-    divide(values, power, values, size);
-    for (int at = in.getInt(); at >= 0; at = in.getInt()) {
-      values[at] = in.getDouble();
-    }
-    return values;
-  }
-
   /** As a sample shows it. A wrong choice costs only room. */
   private Form shortestForm() {
     int stride = size / SAMPLED | 1;
@@ -101,7 +85,9 @@ final class Decimals {
     for (int i = 0; i < size; i++) {
       wholes[i] = Math.rint(values[i] * power) + 0.0; // no whole number is -0
     }
-    divide(wholes, power, restored, size);
+    for (int i = 0; i < size; i++) {
+      restored[i] = wholes[i] / power;
+    }
   }
 
   /** One that is too large is made an exception. */
@@ -125,38 +111,15 @@ final class Decimals {
   }
 
   private void putExceptions(Buffer out) {
+    int countAt = out.size();
+    out.putInt(0);
+    int count = 0;
     for (int at = 0, ahead;
         (ahead = Arrays.mismatch(values, at, size, restored, at, size)) >= 0;
-        at++) {
+        at++, count++) {
       at += ahead;
       out.room(EXCEPTION_BYTES).putInt(at).putDouble(values[at]);
     }
-    out.putInt(-1);
-  }
-
-  private static void divide(double[] wholes, double power, double[] out, int size) {
-    for (int i = 0; i < size; i++) {
-      out[i] = wholes[i] / power;
-    }
-  }
-
-  private static double[] shorts(ByteBuffer in, int size) {
-    double[] values = new double[size];
-    int at = in.position();
-    for (int i = 0; i < size; i++) {
-      values[i] = in.getShort(at + Short.BYTES * i);
-    }
-    in.position(at + Short.BYTES * size);
-    return values;
-  }
-
-  private static double[] ints(ByteBuffer in, int size) {
-    int[] wholes = new int[size];
-    Bytes.getInts(in, wholes);
-    double[] values = new double[size];
-    for (int i = 0; i < size; i++) {
-      values[i] = wholes[i];
-    }
-    return values;
+    out.room(0).putInt(countAt, count);
   }
 }

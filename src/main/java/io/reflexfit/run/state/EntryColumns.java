@@ -6,7 +6,6 @@ import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,7 @@ public final class EntryColumns {
   static final int UNTIMED = -1;
 
   // The bits of an entry's kind. The lowest are the flags of EntryCodec.writeDetails.
- private static final int DETAILS = 0xff;
+  private static final int DETAILS = 0xff;
   static final int SIGMA = 1 << 8;
   static final int PIECE = 1 << 9;
   static final int HISTORY = 1 << 10;
@@ -41,9 +40,9 @@ public final class EntryColumns {
   private final int[] sources;
   private final int[] kinds;
   private final int[] packedBounds;
-  private final double[] x;
-  private final double[] y;
-  private final double[] sigma;
+  private final StoredDecimals x;
+  private final StoredDecimals y;
+  private final StoredDecimals sigma;
   private final long[] seconds;
   private final byte[] packed;
   private double[] lastX = {};
@@ -60,9 +59,9 @@ public final class EntryColumns {
     sources = Repeats.read(in, size);
     kinds = Repeats.read(in, size);
     packedBounds = Repeats.readBounds(in, size);
-    x = Decimals.read(in);
-    y = Decimals.read(in);
-    sigma = Decimals.read(in);
+    x = new StoredDecimals(in);
+    y = new StoredDecimals(in);
+    sigma = new StoredDecimals(in);
     seconds = new long[size];
     for (int row = 0; row < size; row++) {
       seconds[row] = nanos[row] == UNTIMED ? 0 : in.getLong();
@@ -98,7 +97,9 @@ public final class EntryColumns {
   }
 
   Observation observation(int row) {
-    return is(row, DETAILS) ? EntryCodec.readDetails(kinds[row], numbers(row), packedPart(row)) : numbers(row);
+    return is(row, DETAILS)
+        ? EntryCodec.readDetails(kinds[row], numbers(row), packedPart(row))
+        : numbers(row);
   }
 
   int points(int row) {
@@ -125,9 +126,9 @@ public final class EntryColumns {
         Observation.of(
             ids.substring(idBounds[row], idBounds[row + 1]),
             sharedX(xBounds[row + 1], points(row)),
-            stretch(y, pointBounds[row], pointBounds[row + 1]));
+            y.stretch(pointBounds[row], pointBounds[row + 1]));
     if (is(row, SIGMA)) {
-      observation = observation.withSigma(stretch(sigma, sigmaBounds[row], sigmaBounds[row + 1]));
+      observation = observation.withSigma(sigma.stretch(sigmaBounds[row], sigmaBounds[row + 1]));
     }
     return nanos[row] == UNTIMED
         ? observation
@@ -136,15 +137,10 @@ public final class EntryColumns {
 
   private double[] sharedX(int end, int points) {
     if (end != lastXEnd || points != lastX.length) {
-      lastX = stretch(x, end - points, end);
+      lastX = x.stretch(end - points, end);
       lastXEnd = end;
     }
     return lastX;
-  }
-
-  /** A very long curve has its block to itself, and is not held twice. */
-  private static double[] stretch(double[] column, int from, int to) {
-    return to - from == column.length ? column : Arrays.copyOfRange(column, from, to);
   }
 
   private boolean is(int row, int kind) {

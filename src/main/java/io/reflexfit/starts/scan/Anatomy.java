@@ -1,7 +1,6 @@
 package io.reflexfit.starts.scan;
 
 import io.reflexfit.problem.Structured;
-import io.reflexfit.problem.Term;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,8 +1,4 @@
 package io.reflexfit.starts.scan;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.List;
-import io.reflexfit.problem.Term;
 
 import io.reflexfit.Internal;
 import io.reflexfit.descent.Descent;
@@ -12,8 +8,12 @@ import io.reflexfit.problem.ModelFailure;
 import io.reflexfit.problem.Objective;
 import io.reflexfit.problem.Observation;
 import io.reflexfit.problem.Structured;
+import io.reflexfit.problem.Term;
 import io.reflexfit.starts.Attempt;
 import io.reflexfit.starts.Setup;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ public final class Scanner {
   private final Setup setup;
   private final boolean scans;
   private final Workshop workshop;
- private final ScanPolicy policy;
+  private final ScanPolicy policy;
   private final @Nullable Structured declared;
   private @Nullable Anatomy known;
 
@@ -49,7 +49,7 @@ public final class Scanner {
   public static final class Workshop {
     private final HeldDescents descents;
     private final Facet.Mileage mileage = new Facet.Mileage();
- private final Map<List<Term>, Structure> structures = new HashMap<>();
+    private final Map<List<Term>, Structure> structures = new HashMap<>();
 
     /** For scans that find their way by this descent, which should be quick and rough. */
     public Workshop(Descent descent) {
@@ -156,7 +156,8 @@ public final class Scanner {
             whole.start(),
             objective.penalty(),
             objective.loss()),
-        workshop.descents, setup.columns());
+        workshop.descents,
+        setup.columns());
   }
 
   /** Notes whether the scan of a fit with this doubt found a better one, or a rival. */

@@ -51,7 +51,10 @@ class DecimalsTest {
     Buffer out =
         written(Arrays.copyOf(values, cut), Arrays.copyOfRange(values, cut, values.length));
     ByteBuffer in = Buffer.reading(out.toBytes());
-    assertThat(bits(Decimals.read(in))).isEqualTo(bits(values));
+    StoredDecimals stored = new StoredDecimals(in);
+    assertThat(bits(stored.stretch(0, values.length))).isEqualTo(bits(values));
+    assertThat(bits(stored.stretch(cut / 2, cut)))
+        .isEqualTo(bits(Arrays.copyOfRange(values, cut / 2, cut)));
     assertThat(in.hasRemaining()).isFalse();
   }
 
