@@ -27,7 +27,9 @@ final class BlockWriter implements AutoCloseable {
   /** How much of the heap a task fills with entries before it writes them. */
   static final long CHUNK_BYTES = 32 << 20;
 
-  private static final int BLOCK_BYTES = 256 << 10;
+  /** Before its numbers are packed, which mostly halves them. */
+  private static final int BLOCK_BYTES = 512 << 10;
+
   static final int BLOCK_ENTRIES = 1000;
 
   private static final Comparator<StagedEntry> BY_ID =

@@ -2,124 +2,164 @@ package io.reflexfit.run.state;
 
 import io.reflexfit.storage.Buffer;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A column of measured numbers, which mostly were read from text and have few decimals. It is
- * stored as whole numbers in half or a quarter of the bytes, and the few values that would not come
- * back bit for bit are stored beside those.
+ * stored as whole numbers in half or a quarter of the bytes. The few values that would not come
+ * back bit for bit are exceptions, and are stored after those. {@link StoredDecimals} reads it.
  */
 final class Decimals {
   static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
   private static final int SAMPLED = 64;
   private static final int EXCEPTION_BYTES = Integer.BYTES + Double.BYTES;
 
-  private double[] values = {};
+  /** So many values are packed at a time, so that a long column is never copied whole. */
+  private static final int CHUNK = 512;
+
+  private final List<double[]> parts = new ArrayList<>();
   private int size;
-  private double[] wholes = {};
-  private double[] restored = {};
 
   /** So many decimal places, in whole numbers of so many bytes. */
   private record Form(int places, int width) {
     static final Form PLAIN = new Form(0, Double.BYTES);
-
-    double most() {
-      return width == Short.BYTES ? Short.MAX_VALUE : Integer.MAX_VALUE;
-    }
   }
 
   void add(double[] more) {
-    if (more.length > values.length - size) {
-      values = Arrays.copyOf(values, Math.max(Math.addExact(size, more.length), 2 * size));
-    }
-    System.arraycopy(more, 0, values, size, more.length);
-    size += more.length;
+    parts.add(more);
+    size = Math.addExact(size, more.length);
   }
 
   /** Writes the values, and forgets them. */
   void moveTo(Buffer out) {
-    Form form = shortestForm();
+    Form form = shortestForm(sample());
     out.putInt(size);
     out.putByte(form.width());
+    out.room(Math.multiplyExact(form.width(), size + 2));
     if (form.equals(Form.PLAIN)) {
-      ByteBuffer room = out.room(Double.BYTES * size);
-      room.asDoubleBuffer().put(values, 0, size);
-      room.position(room.position() + Double.BYTES * size);
+      parts.forEach(out::putDoubles);
     } else {
       out.putByte(form.places());
-      round(POWERS[form.places()]);
-      putWholes(form, out);
-      putExceptions(out);
+      Packer packer = new Packer(form, Math.min(CHUNK, size), out);
+      parts.forEach(packer::add);
+      packer.finish();
     }
+    parts.clear();
     size = 0;
   }
 
-  /** As a sample shows it. A wrong choice costs only room. */
-  private Form shortestForm() {
-    int stride = size / SAMPLED | 1;
-    int count = (size + stride - 1) / stride;
-    Form best = Form.PLAIN;
-    int least = count * Double.BYTES;
-    for (int places = 0; places < POWERS.length && least > count * Short.BYTES; places++) {
-      int[] bytes = {count * Short.BYTES, count * Integer.BYTES};
-      for (int i = 0; i < size; i += stride) {
-        double whole = Math.rint(values[i] * POWERS[places]);
-        double magnitude = whole / POWERS[places] == values[i] ? Math.abs(whole) : Double.MAX_VALUE;
-        bytes[0] += magnitude > Short.MAX_VALUE ? EXCEPTION_BYTES : 0;
-        bytes[1] += magnitude > Integer.MAX_VALUE ? EXCEPTION_BYTES : 0;
+  /** The stride is odd, so that it does not keep to a few places of curves of an even length. */
+  private double[] sample() {
+    int stride = (size / SAMPLED) | 1;
+    double[] sample = new double[(size + stride - 1) / stride];
+    int count = 0;
+    int at = 0;
+    for (double[] part : parts) {
+      for (; at < part.length; at += stride) {
+        sample[count++] = part[at];
       }
-      if (Math.min(bytes[0], bytes[1]) < least) {
-        least = Math.min(bytes[0], bytes[1]);
-        best = new Form(places, least == bytes[0] ? Short.BYTES : Integer.BYTES);
+      at -= part.length;
+    }
+    return sample;
+  }
+
+  /** A wrong choice costs only room. */
+  private static Form shortestForm(double[] sample) {
+    Form best = Form.PLAIN;
+    int least = sample.length * Double.BYTES;
+    for (int places = 0; places < POWERS.length && least > sample.length * Short.BYTES; places++) {
+      int asShorts = sample.length * Short.BYTES;
+      int asInts = sample.length * Integer.BYTES;
+      for (double value : sample) {
+        double whole = Math.rint(value * POWERS[places]);
+        double magnitude = whole / POWERS[places] == value ? Math.abs(whole) : Double.MAX_VALUE;
+        asShorts += magnitude > Short.MAX_VALUE ? EXCEPTION_BYTES : 0;
+        asInts += magnitude > Integer.MAX_VALUE ? EXCEPTION_BYTES : 0;
+      }
+      if (Math.min(asShorts, asInts) < least) {
+        least = Math.min(asShorts, asInts);
+        best = new Form(places, least == asShorts ? Short.BYTES : Integer.BYTES);
       }
     }
     return best;
   }
 
-  /** The steps are apart, so that the compiler vectorises each. */
-  private void round(double power) {
-    if (wholes.length < size) {
-      wholes = new double[values.length];
-      restored = new double[values.length];
-    }
-    for (int i = 0; i < size; i++) {
-      wholes[i] = Math.rint(values[i] * power) + 0.0; // no whole number is -0
-    }
-    for (int i = 0; i < size; i++) {
-      restored[i] = wholes[i] / power;
-    }
-  }
+  /** Each of its steps is a loop of its own, so that the compiler can vectorise it. */
+  private static final class Packer {
+    private final Form form;
+    private final Buffer out;
+    private final double[] values;
+    private final double[] wholes;
+    private final Buffer exceptions = new Buffer();
+    private int filled;
+    private int done;
 
-  /** One that is too large is made an exception. */
-  private void putWholes(Form form, Buffer out) {
-    double most = form.most();
-    ByteBuffer room = out.room(form.width() * size);
-    int at = room.position();
-    for (int i = 0; i < size; i++) {
-      double whole = wholes[i];
-      if (!(Math.abs(whole) <= most)) {
-        whole = 0;
-        restored[i] = 0;
+    Packer(Form form, int chunk, Buffer out) {
+      this.form = form;
+      this.out = out;
+      values = new double[chunk];
+      wholes = new double[chunk];
+    }
+
+    void add(double[] part) {
+      for (int from = 0, count; from < part.length; from += count) {
+        count = Math.min(part.length - from, values.length - filled);
+        System.arraycopy(part, from, values, filled, count);
+        filled += count;
+        if (filled == values.length) {
+          pack();
+        }
       }
+    }
+
+    void finish() {
+      pack();
+      out.putInt(exceptions.size() / EXCEPTION_BYTES);
+      out.put(exceptions);
+    }
+
+    private void pack() {
+      double power = POWERS[form.places()];
+      for (int i = 0; i < filled; i++) {
+        wholes[i] = Math.rint(values[i] * power);
+      }
+      ByteBuffer room = out.room(form.width() * filled);
       if (form.width() == Short.BYTES) {
-        room.putShort(at + Short.BYTES * i, (short) whole);
+        putShorts(room, room.position());
       } else {
-        room.putInt(at + Integer.BYTES * i, (int) whole);
+        putInts(room, room.position());
+      }
+      room.position(room.position() + form.width() * filled);
+      for (int i = 0; i < filled; i++) {
+        wholes[i] /= power;
+      }
+      for (int at = 0, ahead;
+          (ahead = Arrays.mismatch(values, at, filled, wholes, at, filled)) >= 0;
+          at++) {
+        at += ahead;
+        exceptions.room(EXCEPTION_BYTES).putInt(done + at).putDouble(values[at]);
+      }
+      done += filled;
+      filled = 0;
+    }
+
+    /** Like {@link #putInts}, it leaves each number as it will be read. */
+    private void putShorts(ByteBuffer room, int at) {
+      for (int i = 0; i < filled; i++) {
+        short whole = (short) wholes[i];
+        room.putShort(at + Short.BYTES * i, whole);
+        wholes[i] = whole;
       }
     }
-    room.position(at + form.width() * size);
-  }
 
-  private void putExceptions(Buffer out) {
-    int countAt = out.size();
-    out.putInt(0);
-    int count = 0;
-    for (int at = 0, ahead;
-        (ahead = Arrays.mismatch(values, at, size, restored, at, size)) >= 0;
-        at++, count++) {
-      at += ahead;
-      out.room(EXCEPTION_BYTES).putInt(at).putDouble(values[at]);
+    private void putInts(ByteBuffer room, int at) {
+      for (int i = 0; i < filled; i++) {
+        int whole = (int) wholes[i];
+        room.putInt(at + Integer.BYTES * i, whole);
+        wholes[i] = whole;
+      }
     }
-    out.room(0).putInt(countAt, count);
   }
 }

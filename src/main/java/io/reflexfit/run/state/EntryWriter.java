@@ -7,9 +7,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * Lays entries into the columns that {@link EntryColumns} reads. It keeps none of their objects.
- */
+/** Lays entries into the columns that {@link EntryColumns} reads. */
 @Internal
 public final class EntryWriter {
   private static final double[] NO_SIGMA = {};

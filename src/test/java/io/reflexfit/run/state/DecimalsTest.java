@@ -43,7 +43,7 @@ class DecimalsTest {
     int shift = random.nextInt(24);
     double[] values =
         random
-            .longs(random.nextInt(400), -3_000_000_000L, 3_000_000_000L)
+            .longs(random.nextInt(1500), -3_000_000_000L, 3_000_000_000L)
             .mapToDouble(whole -> BigDecimal.valueOf(whole >> shift, places).doubleValue())
             .map(value -> random.nextInt(20) > 0 ? value : AWKWARD[random.nextInt(AWKWARD.length)])
             .toArray();
