@@ -30,14 +30,13 @@ public final class RunFolder implements AutoCloseable {
   public static final String LOG = "spark.log";
 
   private static final String SET_ASIDE = "set-aside";
-  private static final long NANOS_BETWEEN_COMMITS = 1_000_000_000;
-  private static final int WORK_FOR_EACH_COMMIT = 50;
 
   private final Folder output;
   private final Configuration hadoop;
   private final Claim claim;
   private final CommitLog log;
   private final boolean existed;
+  private final CommitPace pace = new CommitPace();
   private Manifest manifest = new Manifest();
   private long nextCommit;
 
@@ -156,7 +155,7 @@ public final class RunFolder implements AutoCloseable {
       throw claim.lost();
     }
     long now = System.nanoTime();
-    nextCommit = now + Math.max(NANOS_BETWEEN_COMMITS, WORK_FOR_EACH_COMMIT * (now - started));
+    nextCommit = now + pace.workAfter(now - started);
   }
 
   /** Whether enough work has gathered to be worth a commit in the middle of a pass. */
