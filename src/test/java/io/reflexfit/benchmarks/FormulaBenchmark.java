@@ -29,7 +29,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
-@Warmup(iterations = 3, time = 1)
+@Warmup(iterations = 8, time = 1) // The lanes go over to vectors only after some seconds.
 @Measurement(iterations = 5, time = 1)
 public class FormulaBenchmark {
   private static final int CURVES = 500;
@@ -80,7 +80,6 @@ public class FormulaBenchmark {
 
   @Benchmark
   public double[] values() {
-
     move();
     forward.predict(unknowns, predicted);
     return predicted;
